@@ -2,11 +2,13 @@
 
 import argparse
 import contextlib
+import os
 import random
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -120,7 +122,15 @@ def check_records(run: Run, watch: Watch, days: int, cuts: int) -> list[Check]:
     ]
 
 
-def soak(rig: str, days: int, cuts: int) -> list[Check]:
+def _keep_to_one_core(number: int) -> None:
+    """Host and guest only take turns, and waking each other across cores takes longer than their work."""
+    if sys.platform == "linux":
+        cores = sorted(os.sched_getaffinity(0))
+        os.sched_setaffinity(0, {cores[number % len(cores)]})
+
+
+def soak(rig: str, days: int, cuts: int, number: int = 0) -> list[Check]:
+    _keep_to_one_core(number)
     programme = _programme.load("nordtest") | {"repeat": days}
     with tempfile.TemporaryDirectory() as folder:
         path, runtime = Path(folder, "run.db"), MicroPython(Path(folder, "flash"))
@@ -154,7 +164,7 @@ def main() -> None:
     options = parser.parse_args()
     rigs.load(options.rig)  # so that a mistake shows at once
     with ProcessPoolExecutor(len(options.cuts)) as pool:
-        results = list(pool.map(partial(soak, options.rig, options.days), options.cuts))
+        results = list(pool.map(partial(soak, options.rig, options.days), options.cuts, count()))
     for cuts, checks in zip(options.cuts, results, strict=True):
         print(f"With {cuts} power cuts and absences" if cuts else "Undisturbed")
         for text, passed in checks:

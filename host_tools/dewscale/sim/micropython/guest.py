@@ -1,12 +1,13 @@
 """Runs inside MicroPython: mounts a littlefs image, installs the stand-ins and starts the firmware.
 
 Arguments: the image, then the slot to use if the image has never been flashed. Calls to the Pico go to the
-host as lines of JSON, so the interpreter's heap holds the firmware and little else.
+host, so the interpreter's heap holds the firmware and little else. `host.py` describes their form.
 """
 
 import gc
 import json
 import os
+import struct
 import sys
 
 import littlefs
@@ -18,35 +19,56 @@ if TYPE_CHECKING:
 
 
 class Proxy:
-    """Calls that return nothing wait for one that does. Each answer brings the time and the input."""
+    """Calls that return nothing wait for one that does. Each answer brings the time and the USB's state.
+
+    The frequent calls make little garbage, since collecting that takes more of a run's time than all else.
+    """
 
     def __init__(self) -> None:
-        self._waiting: list[Any] = []
-        self._ticks_ms = self._input_bytes = 0
+        self._waiting = b""
+        self._levels: dict[int | str, float] = {}
+        self._head = bytearray(8)
+        self._ticks_ms, self._has_input, self._writable = 0, False, True
 
-    def _ask(self, *call: "Any") -> "Any":
-        self._waiting.append(call)
-        sys.stdout.buffer.write((json.dumps(self._waiting) + "\n").encode())
-        self._waiting.clear()
-        size = int(sys.stdin.buffer.read(4))
-        result, errno, self._ticks_ms, self._input_bytes = json.loads(sys.stdin.buffer.read(size))
+    def _exchange(self, call: bytes) -> bytes:
+        sys.stdout.buffer.write(self._waiting + call)
+        self._waiting = b""
+        sys.stdin.buffer.readinto(self._head)  # type: ignore[union-attr]
+        self._ticks_ms, self._has_input, self._writable, errno, size = struct.unpack("<IBBBB", self._head)
         if errno:
             raise OSError(errno)
-        return result
+        return sys.stdin.buffer.read(size) if size else b""
+
+    def _ask(self, *call: "Any") -> "Any":
+        result = self._exchange(b"?%s\n" % json.dumps(call))  # type: ignore[str-format]
+        return json.loads(result) if result else None
+
+    def _tell(self, *call: "Any") -> None:
+        self._waiting += b"!%s\n" % json.dumps(call)  # type: ignore[str-format]
 
     def __getattr__(self, name: str) -> "Any":
-        if name in ("set_pin", "feed_watchdog", "arm_watchdog", "reset_after"):
-            return lambda *arguments: self._waiting.append((name,) + arguments)  # noqa: RUF005
-        return lambda *arguments: self._ask(name, *arguments)
+        send = self._tell if name in ("arm_watchdog", "reset_after") else self._ask
+        return lambda *arguments: send(name, *arguments)
+
+    def set_pin(self, pin: "int | str", level: float) -> None:
+        if self._levels.get(pin) != level:
+            self._levels[pin] = level
+            self._tell("set_pin", pin, level)
+
+    def feed_watchdog(self) -> None:
+        self._waiting += b'!["feed_watchdog"]\n'
 
     def ticks_ms(self) -> int:
         return self._ticks_ms
 
     def has_input(self) -> bool:
-        return self._input_bytes > 0
+        return self._has_input
+
+    def writable(self) -> bool:
+        return self._writable
 
     def i2c(self, bus: int, address: int, data: bytes, count: int) -> bytes:
-        return bytes.fromhex(self._ask("i2c", bus, address, data.hex(), count))
+        return self._exchange(struct.pack("sBBBB", b"&", bus, address, count, len(data)) + data)
 
     def write(self, data: bytes) -> "Any":
         return self._ask("write", data.hex())

@@ -1,13 +1,20 @@
-"""The host's side: starts the interpreter at each boot, and serves its calls from the simulated Pico."""
+"""The host's side: starts the interpreter at each boot, and serves its calls from the simulated Pico.
+
+A call is `?` and a line of JSON, which lists a method of `Pico` and its arguments. With `!` instead, it gets
+no answer. Most calls are I2C transfers, and those are `&`, then a byte each for the bus, the address and the
+numbers of bytes to read and to write, and then the latter. An answer is `_ANSWER` and then the result.
+"""
 
 import functools
 import json
 import os
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import IO
 
 from dewscale import DewscaleError
 from dewscale._flash.compiler import compile_firmware
@@ -16,7 +23,8 @@ from dewscale.sim.pico import Pico
 
 # It leaves the firmware no more free bytes than the emulated Pico does, although objects here are up to twice
 # as large. `bench.board` measures both, and says how large this may be.
-HEAP_BYTES = 342_000
+HEAP_BYTES = 343_000
+_ANSWER = struct.Struct("<I??BB")  # the ticks, whether USB has input and room, an errno, the result's length
 
 
 def _interpreter() -> str:
@@ -66,31 +74,27 @@ class MicroPython:
             assert guest.stdin
             assert guest.stdout
             try:
-                for line in guest.stdout:
-                    if not line.startswith(b"[["):
-                        guest.stdin.close()  # or one that is still alive would wait for its answer for ever
-                        raise RuntimeError("MicroPython failed:\n" + (line + guest.stdout.read()).decode())
-                    answer = json.dumps(
-                        [*_serve(pico, line), pico.ticks_ms(), len(pico.usb.to_board)]
-                    ).encode()
-                    guest.stdin.write(b"%04d%s" % (len(answer), answer))
-                    guest.stdin.flush()
-                raise RuntimeError("MicroPython ended without a word.")
+                _serve(pico, guest.stdout, guest.stdin)
             finally:
                 guest.kill()
 
 
-def _serve(pico: Pico, line: bytes) -> tuple[object, int | None]:
-    result: object = None
-    try:
-        for name, *arguments in json.loads(line):
-            if name == "i2c":
-                bus, address, data, count = arguments
-                result = pico.i2c(bus, address, bytes.fromhex(data), count).hex()
-            elif name == "write":
-                result = pico.write(bytes.fromhex(arguments[0]))
+def _serve(pico: Pico, calls: IO[bytes], answers: IO[bytes]) -> None:
+    while (kind := calls.read(1)) in (b"&", b"?", b"!"):
+        errno = 0
+        try:
+            if kind == b"&":
+                bus, address, count, length = calls.read(4)
+                result = pico.i2c(bus, address, calls.read(length), count)
             else:
-                result = getattr(pico, name)(*arguments)
-    except OSError as error:
-        return None, error.errno
-    return result, None
+                name, *arguments = json.loads(calls.readline().decode())
+                value = getattr(pico, name)(*map(bytes.fromhex, arguments) if name == "write" else arguments)
+                result = b"" if value is None else json.dumps(value).encode()
+        except OSError as error:
+            result, errno = b"", error.errno or 0
+        if kind != b"!":
+            head = _ANSWER.pack(pico.ticks_ms(), pico.has_input(), pico.writable(), errno, len(result))
+            os.write(answers.fileno(), head + result)
+    answers.close()  # or one that is still alive would wait for its answer for ever
+    words = (kind + calls.read()).decode(errors="replace")
+    raise RuntimeError("MicroPython failed:\n" + words if words else "MicroPython ended without a word.")
