@@ -1,8 +1,8 @@
-"""Shorter private names must leave what the modules do as it was."""
+"""Shorter names must leave what the modules do as it was."""
 
 import pytest
 
-from dewscale._flash.shorten import shorten
+from dewscale._flash.shorten import abbreviate, shorten
 
 COUNTER = """
 _STEP = 2
@@ -39,6 +39,21 @@ def test_a_subclass_has_short_names_of_its_own_but_not_the_subclass_of_one():
     exec("\n".join(short.values()), names)
     assert names["Last"]().go() == 208
     assert ("_own" in short["child"], "_mine" in short["last"]) == (False, True)
+
+
+def test_coined_names_are_abbreviated_unless_something_finds_them_by_their_spelling():
+    air = """
+import time
+class Air:
+    def __init__(self, by_keyword):
+        self.air_c, self.by_text, self.time_ns = by_keyword, 2, time.time_ns() * 0
+    def from_outside(self):
+        return self.air_c + getattr(self, "by_text") + self.time_ns
+"""
+    user, outside = "def f(): return Air(by_keyword=20).air_c", "g = Air(1).from_outside()"
+    short, names = abbreviate({"air": air, "user": user}, outside), {}
+    exec("\n".join([*short.values(), outside]), names)
+    assert (names["f"](), names["g"], "air_c" in "".join(short.values())) == (20, 3, False)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pathlib import Path
 from dewscale import DewscaleError
 from dewscale._board import firmware_files
 from dewscale._flash import archive
-from dewscale._flash.shorten import shorten
+from dewscale._flash.shorten import abbreviate, shorten
 from dewscale._flash.shrink import shrink
 
 SCRIPTS = ("boot.py", "main.py")  # MicroPython runs these only as source
@@ -20,7 +20,8 @@ def compile_firmware() -> dict[str, bytes]:
     """Every file's content, by its name in a slot."""
     sources = firmware_files.sources() | {"loader.py": Path(__file__).with_name("loader.py")}
     files = {name: sources.pop(name).read_bytes() for name in SCRIPTS if name in sources}
-    shrunk = shorten({name: _shrunk(name, source) for name, source in sources.items()})
+    scripts = b"\n".join(files.values()).decode()
+    shrunk = abbreviate(shorten(_shrunk(sources)), scripts)
     with tempfile.TemporaryDirectory() as folder:
         compiled = {name: _compile(name, text, Path(folder, "out.mpy")) for name, text in shrunk.items()}
     files[_LOADER] = compiled.pop("loader.py")
@@ -35,11 +36,12 @@ def bytecode_version(files: dict[str, bytes]) -> int:
     return files[_LOADER][1]
 
 
-def _shrunk(name: str, source: Path) -> str:
+def _shrunk(sources: dict[str, Path]) -> dict[str, str]:
     try:
-        return shrink(source.read_text(encoding="utf-8"))
+        return shrink({name: path.read_text(encoding="utf-8") for name, path in sources.items()})
     except SyntaxError as error:
-        raise DewscaleError(f"{_UNCOMPILED} {name}, line {error.lineno}: SyntaxError: {error.msg}") from None
+        where = f"{error.filename}, line {error.lineno}"
+        raise DewscaleError(f"{_UNCOMPILED} {where}: SyntaxError: {error.msg}") from None
 
 
 def _compile(name: str, text: str, target: Path) -> bytes:
