@@ -6,6 +6,7 @@ from dewscale_fw.board.readings import Readings
 from dewscale_fw.control.controller import Controller
 from dewscale_fw.control.weighing import PHASES, RUNNING
 from dewscale_fw.estimate.estimator import Estimator
+from dewscale_fw.hints import Any, Json
 from dewscale_fw.link import records
 from dewscale_fw.outputs import Outputs
 from dewscale_fw.programme.schedule import Schedule
@@ -13,17 +14,11 @@ from dewscale_fw.psychro import dew_point_c
 from dewscale_fw.safety.alarms import Alarms
 from dewscale_fw.safety.guard import Guard
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 
 class Chamber:
     """`state`, `demand`, `effort` and `outputs` are the stages' records. Each has only one writer."""
 
-    def __init__(
-        self, config: "dict[str, Any]", programme: "dict[str, Any]", saved: "dict[str, Any]"
-    ) -> None:
+    def __init__(self, config: Json, programme: Json, saved: Json) -> None:
         self.config = config
         self.events: list[tuple[str, str]] = []
         self.alarms = Alarms(saved.get("alarms", 0), self.say)
@@ -35,7 +30,7 @@ class Chamber:
         self.effort, self.outputs = self.controller.effort, Outputs()
         self._mass: list[Any] = []  # a new weighing's fields, and its flags, until a record takes them
         self._marks = 0
-        self.extras: dict[str, Any] = {}  # the `Extra` of each optional part that is fitted
+        self.extras: Json = {}  # the `Extra` of each optional part that is fitted
         self._fit()
         if limits := self.schedule.limits:
             limits.used, limits.away_s = saved.get("used", (0, 0))
@@ -70,18 +65,18 @@ class Chamber:
     def say(self, kind: str, text: str) -> None:
         self.events.append((kind, text))
 
-    def configure(self, config: "dict[str, Any]") -> None:
+    def configure(self, config: Json) -> None:
         self.config = config
         self.estimator.configure(config)
         self._fit()
 
-    def saved(self) -> "dict[str, Any]":
+    def saved(self) -> Json:
         """What a reset must not lose."""
         saved = dict(self.estimator.saved(), alarms=self.alarms.latched, place=self.schedule.runner.place)
         limits = self.schedule.limits
         return dict(saved, used=(limits.used, limits.away_s)) if limits else saved
 
-    def run(self, programme: "dict[str, Any]") -> None:
+    def run(self, programme: Json) -> None:
         self.schedule.run(programme, self.state)
         if self.demand.begun:
             self.controller.begin(self.demand)
@@ -93,7 +88,7 @@ class Chamber:
         self.estimator.believe()
         self.alarms.clear(doubt[0] if doubt and not self.state.doubt else "")
 
-    def fields(self, r: Readings) -> "list[Any]":
+    def fields(self, r: Readings) -> list[Any]:
         """The present state, in the order of `records.FIELDS`, with no weighing."""
         state, demand, outputs = self.state, self.demand, self.outputs
         flags = self._marks | (self.effort.aim.flags if demand.controlling else 0)
@@ -108,7 +103,7 @@ class Chamber:
         ):
             if on:
                 flags |= flag
-        shown: dict[str, Any] = {}
+        shown: Json = {}
         for extra in self.extras.values():
             flags |= extra.show(shown, r, outputs)
         return [
@@ -132,7 +127,7 @@ class Chamber:
         """True if a weighing has ended that no record shows yet."""
         return bool(self._mass or self._marks)
 
-    def record(self, r: Readings) -> "list[Any]":
+    def record(self, r: Readings) -> list[Any]:
         fields = self.fields(r)
         fields[records.WEIGHED : records.WEIGHED + len(self._mass)] = self._mass
         self._mass, self._marks = [], 0

@@ -1,8 +1,6 @@
 """Checks of numbers that come from outside. The laptop runs the same ones before it sends anything."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from dewscale_fw.hints import Any
 
 
 class Refused(Exception):
@@ -13,7 +11,7 @@ class Refused(Exception):
         self.key = key
 
 
-def number(key: str, value: "Any", low: float, high: float, whole: bool = False) -> "Any":
+def number(key: str, value: Any, low: float, high: float, whole: bool = False) -> Any:
     """Return the value if it is a number in range. NaN fails the comparison, and so is refused too."""
     if type(value) not in ((int,) if whole else (int, float)) or not low <= value <= high:
         kind = "a whole number" if whole else "a number"
@@ -21,7 +19,7 @@ def number(key: str, value: "Any", low: float, high: float, whole: bool = False)
     return value
 
 
-def text(key: str, value: "Any", limit_bytes: int) -> str:
+def text(key: str, value: Any, limit_bytes: int) -> str:
     if not isinstance(value, str) or not 0 < len(value.encode()) <= limit_bytes:
         raise Refused("%s must be text of 1 to %d bytes" % (key, limit_bytes), key)
     return value

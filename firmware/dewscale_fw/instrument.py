@@ -4,6 +4,7 @@ from dewscale_fw import VERSION
 from dewscale_fw.board import parts
 from dewscale_fw.board.sensors import Sensors
 from dewscale_fw.chamber import Chamber
+from dewscale_fw.hints import Json
 from dewscale_fw.link import records
 from dewscale_fw.link.port import Port
 from dewscale_fw.programme import steps
@@ -13,8 +14,6 @@ from dewscale_fw.store.journal import Journal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from dewscale_fw.board.pico import Board
 
 _JOURNAL_S = 60  # also the most progress that a power cut can lose
@@ -22,7 +21,7 @@ _LEARNED_S = 600  # what is learned changes slowly, and is long enough to cost a
 
 
 class Instrument:
-    def __init__(self, board: "Board", boots: Boots, power_was_cut: bool, damaged: "list[str]") -> None:
+    def __init__(self, board: "Board", boots: Boots, power_was_cut: bool, damaged: list[str]) -> None:
         self.board, self.boots = board, boots
         try:
             boots.begin(power_was_cut)
@@ -65,17 +64,17 @@ class Instrument:
         if "storage" not in self.chamber.alarms.names():
             self.chamber.alarms.sound("storage", "error %s" % error.errno)
 
-    def _fit(self, config: "dict[str, Any]") -> None:
+    def _fit(self, config: Json) -> None:
         values = config["settings"]
         self.board.fit(parts.fitted(values))
         self.sensors.fit(parts.chips(values), values["beam_capacitor"])
 
-    def configure(self, config: "dict[str, Any]") -> None:
+    def configure(self, config: Json) -> None:
         storage.write("settings", settings.pieces(config) + [b"\n"])
         self._fit(config)
         self.chamber.configure(config)
 
-    def _announce(self, power_was_cut: bool, damaged: "list[str]") -> None:
+    def _announce(self, power_was_cut: bool, damaged: list[str]) -> None:
         chamber, boots = self.chamber, self.boots
         planned = boots.first or boots.reason == UPDATE
         cause = "an update" if planned else "power-on" if power_was_cut else "a reset"
@@ -130,7 +129,7 @@ class Instrument:
         state["programme_id"] = self.programme_id
         storage.save("state", state)
 
-    def start(self, programme: "dict[str, Any]") -> None:
+    def start(self, programme: Json) -> None:
         storage.save("programme", dict(programme, id=self.programme_id + 1))
         self.programme_id += 1
         if programme["steps"]:

@@ -15,7 +15,7 @@ _DRIVEN_V = 0.6  # above that, any module draws a current that the meter can see
 _UNKNOWN_ACROSS_K = 25  # the most that is usual
 
 
-def least_code(sink_c: "float | None", tray_c: "float | None") -> int:
+def least_code(sink_c: float | None, tray_c: float | None) -> int:
     """The least drive at which any sound module must draw current."""
     across_k = _UNKNOWN_ACROSS_K if sink_c is None or tray_c is None else max(sink_c - tray_c, 0)
     return int((_DRIVEN_V + _IDLE_V_PER_K * across_k) / VOLTS_PER_CODE) + 1

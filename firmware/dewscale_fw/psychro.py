@@ -13,7 +13,7 @@ COEFFICIENT_PER_K = 6.6e-4  # an aspirated psychrometer with a liquid wick (Karp
 ICE_COEFFICIENT_PER_K = 5.8e-4  # the same with a frozen wick (equation 4a)
 
 
-def saturation_pa(t_c: float, over: "tuple[float, float, float, float]" = WATER) -> float:
+def saturation_pa(t_c: float, over: tuple[float, float, float, float] = WATER) -> float:
     """The vapour pressure over plane water, or over `ICE`."""
     a, b, c, d = over
     return a * exp((b - t_c / d) * t_c / (c + t_c))
@@ -25,7 +25,7 @@ def saturation_growth_per_k(t_c: float) -> float:
     return (b * c - t_c * (t_c + 2 * c) / d) / ((c + t_c) * (c + t_c))
 
 
-def dew_point_c(vapour_pa: float, over: "tuple[float, float, float, float]" = WATER) -> float:
+def dew_point_c(vapour_pa: float, over: tuple[float, float, float, float] = WATER) -> float:
     """The inverse of `saturation_pa`; over `ICE` it is the frost point. The pressure must be positive."""
     a, b, c, d = over
     y = log(vapour_pa / a)
@@ -38,7 +38,7 @@ def psychrometer_pa(
     wet_c: float,
     pressure_pa: float,
     coefficient_per_k: float = COEFFICIENT_PER_K,
-    over: "tuple[float, float, float, float]" = WATER,
+    over: tuple[float, float, float, float] = WATER,
 ) -> float:
     """The vapour pressure shown by a settled pair of bulbs (Karp 1983, equation 3)."""
     return saturation_pa(wet_c, over) - coefficient_per_k * pressure_pa * (dry_c - wet_c)

@@ -5,11 +5,10 @@ import pytest
 from dewscale._board.link import Refusal
 from dewscale._board.messages import FIELDS, Decoder, flag_names
 from dewscale.sim import chips
-from dewscale_fw import extras
 from dewscale_fw.board import parts, pins
 from dewscale_fw.board.drivers import sht45
 from dewscale_fw.link import records
-from dewscale_fw.safety import faults
+from dewscale_fw.safety import faults, wording
 from dewscale_fw.store import settings
 from tests.firmware.test_drivers import Bench
 from tests.support import chamber
@@ -25,8 +24,7 @@ def test_the_table_is_sound():
     known = {*FIELDS, *records.FLAGS, *faults.NAMES, *settings.TABLE}
     assert parts.absent({"beam": False, "cooler": False}) <= known
     assert {f"{chip}-lost" for chip in pins.CHIPS} <= set(faults.NAMES)
-    for part in (*OPTIONAL, parts.LIMITS):
-        assert [row[0] for row in extras.module(part.name).FAULTS] == part.alarms.split()
+    assert set(wording.WORDS) == set(faults.NAMES)
 
 
 def loaded(c):

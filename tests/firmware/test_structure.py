@@ -78,7 +78,7 @@ def test_each_record_of_a_cycle_has_one_writer():
 
         for place in ["board.readings", "estimate.state", "programme.demand", "control.effort", "outputs"]:
             for kind in vars(modules["dewscale_fw." + place]).values():
-                if isinstance(kind, type):
+                if isinstance(kind, type) and kind is not object:
                     kind.__setattr__ = note
         steps = ({"rh_pct": 90, "air_c": 24}, {"dew_c": 12}, {"flux_g_per_h": 9})
         for step in steps:

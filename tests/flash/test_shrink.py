@@ -34,7 +34,8 @@ def test_only_what_is_safe_to_remove_goes(source, left):
 
 
 def test_a_constant_reaches_the_modules_that_import_it_and_stays_for_those_that_ask_later():
-    user = "from p import units\nfrom p.units import DAY_S\ndef f():\n from p.units import LATE\n return "
+    user = "from p import units\nfrom p.units import DAY_S, Hint\n"
+    user += "def f() -> Hint:\n from p.units import LATE\n return "
     units = "from p import HOUR_S\nDAY_S = 24 * HOUR_S\nWEEK, LATE = 7, 1"
     sources = {
         "p/user.py": user + "DAY_S * units.WEEK",
@@ -42,5 +43,5 @@ def test_a_constant_reaches_the_modules_that_import_it_and_stays_for_those_that_
         "p/__init__.py": "HOUR_S = 3600",
     }
     shrunk = shrink(sources)
-    assert shrunk["p/user.py"].endswith("return 24 * 3600 * 7")
+    assert shrunk["p/user.py"] == "def f():\n    from p.units import LATE\n    return 24 * 3600 * 7"
     assert (shrunk["p/units.py"], shrunk["p/__init__.py"]) == ("WEEK, LATE = (7, 1)", "")

@@ -4,27 +4,25 @@ A part is declared by the setting of its name. Its `fields` and `alarms` take th
 from this table's order, so new parts go at the end. What an optional part does is in `extras`.
 """
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from dewscale_fw.hints import Any, Json
 
 
 class Part:
     """A row keeps only what it is given, to spare the heap."""
 
     default = False  # it is fitted unless the settings say otherwise
-    needs: "str | None" = None
-    outputs: "dict[str, int]" = {}  # name: GPIO. Active high, so a board with no program leaves them off
+    needs: str | None = None
+    outputs: dict[str, int] = {}  # name: GPIO. Active high, so a board with no program leaves them off
     pwm_hz = 0  # of those of its outputs that are in `DUTIES`
-    inputs: "dict[str, int]" = {}  # name: GPIO, pulled up
-    chips: "dict[str, tuple[str, int, int]]" = {}  # name: type, bus, address
-    fields: "tuple[tuple[str, str, float, int], ...]" = ()  # that it adds to `records.FIELDS`
+    inputs: dict[str, int] = {}  # name: GPIO, pulled up
+    chips: dict[str, tuple[str, int, int]] = {}  # name: type, bus, address
+    fields: tuple[tuple[str, str, float, int], ...] = ()  # that it adds to `records.FIELDS`
     shows = ""  # the fields and flags of every record that mean nothing without it
     alarms = ""
     settings = ""
     replaces = ""  # the alarms, fields and settings that a rig with it lacks. A chip goes with its alarm
 
-    def __init__(self, name: str, **given: "Any") -> None:
+    def __init__(self, name: str, **given: Any) -> None:
         self.name = name
         for key, value in given.items():
             setattr(self, key, value)
@@ -120,19 +118,19 @@ PARTS = (
 DUTIES = ("air_heat", "air_cool", "heater", "drive")  # outputs that take a share from 0 to 1
 
 
-def fitted(settings: "dict[str, Any]") -> "list[Part]":
+def fitted(settings: Json) -> list[Part]:
     """Settings that say nothing of a part, such as those of release 0.1.0, leave it at its default."""
     found = [part for part in PARTS if settings.get(part.name, part.default)]
     limited = any(settings.get(name) is not None for name in LIMITS.settings.split())
     return [CORE] + found + [LIMITS] * limited
 
 
-def chips(settings: "dict[str, Any]") -> "dict[str, tuple[str, int, int]]":
+def chips(settings: Json) -> dict[str, tuple[str, int, int]]:
     gone = absent(settings)
     return {n: chip for part in fitted(settings) for n, chip in part.chips.items() if n + "-lost" not in gone}
 
 
-def absent(settings: "dict[str, Any]") -> "set[str]":
+def absent(settings: Json) -> set[str]:
     """The fields, flags, alarms and settings of the parts that are not fitted."""
     present, names = fitted(settings), set()
     for part in PARTS + (LIMITS,):

@@ -11,11 +11,7 @@ import micropython
 from machine import I2C, Pin
 
 from dewscale_fw.board import parts, pins
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
+from dewscale_fw.hints import Any, Callable
 
 _WATCHDOG_MS = 8000
 _PROMPT_LIMIT_MS = 600_000
@@ -124,7 +120,7 @@ class Board:
         self._output.register(sys.stdout, select.POLLOUT)
         self._mark = time.ticks_ms()
 
-    def fit(self, fitted: "list[parts.Part]") -> None:
+    def fit(self, fitted: list[parts.Part]) -> None:
         """Take up the pins of these parts, and switch off those of any other."""
         before, self._outputs = self._outputs, {}
         for part in fitted:
@@ -167,10 +163,10 @@ class Board:
         low_us = machine.time_pulse_us(tach, 0, _TACH_TIMEOUT_US)
         return 15_000_000 // low_us if low_us > 0 else 0
 
-    def read_byte(self) -> "int | None":
+    def read_byte(self) -> int | None:
         return sys.stdin.buffer.read(1)[0] if self._input.poll(0) else None
 
-    def write(self, data: bytes) -> "int | None":
+    def write(self, data: bytes) -> int | None:
         """Bytes accepted, or None if there is no room. A sleeping host can make this take a second."""
         return (sys.stdout.buffer.write(data) or 0) if self._output.poll(0) else None
 

@@ -5,9 +5,9 @@ class Readings:
     """A missing value is None: the last one is never kept in its place."""
 
     # Those of the optional parts take no room until they are read.
-    hygrometer_pct: "float | None" = None
-    hygrometer_c: "float | None" = None
-    fins_c: "float | None" = None
+    hygrometer_pct: float | None = None
+    hygrometer_c: float | None = None
+    fins_c: float | None = None
     air_fan_rpm = sink_fan_rpm = 0
     leak = False
 

@@ -2,11 +2,10 @@
 
 from dewscale_fw.board import parts, pins
 from dewscale_fw.board.readings import Readings
+from dewscale_fw.hints import Any, Json
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from dewscale_fw.board.pico import Board
 
 # The barometer and the tachometers are read this seldom, to keep most cycles short. So are the ready flags of
@@ -14,7 +13,7 @@ if TYPE_CHECKING:
 _SLOW_CYCLES = 5
 
 
-def _driver(kind: str) -> "Any":
+def _driver(kind: str) -> Any:
     """The class `Tmp117` of the module `tmp117`, say. A driver that no part needs is never loaded."""
     name = kind[0] + kind[1:].lower()
     return getattr(__import__("dewscale_fw.board.drivers." + kind.lower(), None, None, (name,)), name)
@@ -23,13 +22,13 @@ def _driver(kind: str) -> "Any":
 class Sensors:
     def __init__(self, board: "Board") -> None:
         self._board = board
-        self._chips: dict[str, Any] = {}
+        self._chips: Json = {}
         self._down: set[str] = set()  # waiting to be set up
         self._cycles = -1
         self._samples: list[int] = []
         self.readings = Readings()
 
-    def fit(self, chips: "dict[str, tuple[str, int, int]]", beam_capacitor: bool) -> None:
+    def fit(self, chips: dict[str, tuple[str, int, int]], beam_capacitor: bool) -> None:
         before, self._chips = self._chips, {}
         for name, (kind, bus, address) in chips.items():
             if name not in before:
@@ -42,7 +41,7 @@ class Sensors:
         if before:
             self.readings = Readings()  # nothing of a chip that has gone may linger
 
-    def undeclared(self) -> "list[str]":
+    def undeclared(self) -> list[str]:
         """The parts that are not fitted, though all their chips answer."""
         return [
             part.name
@@ -54,7 +53,7 @@ class Sensors:
             )
         ]
 
-    def _ask(self, name: str, method: str, *arguments: int) -> "Any":
+    def _ask(self, name: str, method: str, *arguments: int) -> Any:
         if name not in self._down:
             try:
                 return getattr(self._chips[name], method)(*arguments)
@@ -62,7 +61,7 @@ class Sensors:
                 self._down.add(name)
         return None
 
-    def _note(self, name: str, value: "Any") -> "Any":
+    def _note(self, name: str, value: Any) -> Any:
         silent = self.readings.silent
         if value is None:
             silent[name] = min(silent.get(name, 0) + 1, 1000)
@@ -70,7 +69,7 @@ class Sensors:
             del silent[name]
         return value
 
-    def _temperature_c(self, name: str, correction_k: float = 0) -> "float | None":
+    def _temperature_c(self, name: str, correction_k: float = 0) -> float | None:
         t_c: float | None = None
         if name not in self._down:
             try:
@@ -95,7 +94,7 @@ class Sensors:
                 except OSError:
                     pass  # tried again next cycle
 
-    def read(self, settings: "dict[str, float]") -> Readings:
+    def read(self, settings: dict[str, float]) -> Readings:
         """This cycle's readings, with the thermometers' corrections added."""
         r, board = self.readings, self._board
         self._cycles = (self._cycles + 1) % _SLOW_CYCLES

@@ -4,15 +4,10 @@ from dewscale_fw import CYCLE_S
 from dewscale_fw.control.effort import Effort
 from dewscale_fw.control.regulator import Regulator
 from dewscale_fw.control.weighing import PHASES, PRESSED, RUNNING, Weighing
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-    from dewscale_fw.programme.demand import Demand
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Json, Say
+from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
 
 _FAILURES_FOR_ALARM = 3  # one or two are a door that slams
 _BEAM_LOST_S = 20  # as for the alarm of that name
@@ -22,7 +17,7 @@ MOST_PAUSE_S = 40  # of the fan, for a laboratory's balance. It then runs at lea
 
 
 class Controller:
-    def __init__(self, say: "Callable[[str, str], None]") -> None:
+    def __init__(self, say: Say) -> None:
         self._regulator = Regulator(say)
         self.effort = Effort(self._regulator.aim)
         self._weighing = Weighing()
@@ -30,7 +25,7 @@ class Controller:
         self._failures = 0
         self._pause_s = -MOST_PAUSE_S
 
-    def begin(self, demand: "Demand") -> None:
+    def begin(self, demand: Demand) -> None:
         """Forget what belonged to the last step."""
         self._regulator.new_step()
         if demand.mode == "flux" and demand.target_g is None:
@@ -49,10 +44,10 @@ class Controller:
     def clear(self) -> None:
         self._failures = 0
 
-    def probe(self) -> "dict[str, Any]":
+    def probe(self) -> Json:
         return {name: getattr(self._weighing, name) for name in ("phase", "number", "outcome", "stuck_down")}
 
-    def step(self, state: "State", demand: "Demand", last: "Outputs", settings: "dict[str, float]") -> Effort:
+    def step(self, state: State, demand: Demand, last: Outputs, settings: dict[str, float]) -> Effort:
         effort, wanted, manual = self.effort, self.effort.wanted, demand.manual
         if demand.begun:
             self.begin(demand)
@@ -83,7 +78,7 @@ class Controller:
             wanted.pressed = PHASES[wanted.phase][PRESSED]
         return effort
 
-    def _weigh(self, state: "State", may_start: bool, every_s: int) -> None:
+    def _weigh(self, state: State, may_start: bool, every_s: int) -> None:
         weighing, effort = self._weighing, self.effort
         effort.rejected = False
         if weighing.step(state.beam):

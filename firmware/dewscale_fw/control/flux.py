@@ -2,17 +2,14 @@
 
 from dewscale_fw.control.humidity import LEAST_PA, MOST_PA
 from dewscale_fw.estimate.kalman import clamp
+from dewscale_fw.estimate.state import State
 from dewscale_fw.psychro import dew_point_c
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from dewscale_fw.estimate.state import State
 
 _CATCH_UP_H = 0.1  # a little longer than the time between weighings, so that no error is corrected twice
 _CATCH_UP_LIMIT_G_PER_H = 2  # what an outage has moved is made up without a jolt of RH
 
 
-def tray_aim_c(state: "State", flux_g_per_h: float, target_g: "float | None") -> float:
+def tray_aim_c(state: State, flux_g_per_h: float, target_g: float | None) -> float:
     """What gives the flux, plus what makes up for any error of mass."""
     if target_g is not None:
         limit = _CATCH_UP_LIMIT_G_PER_H

@@ -4,11 +4,8 @@ from math import log
 
 from dewscale_fw.control import drive
 from dewscale_fw.estimate.kalman import clamp
+from dewscale_fw.estimate.state import State
 from dewscale_fw.psychro import dew_point_c, saturation_growth_per_k, saturation_pa
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from dewscale_fw.estimate.state import State
 
 # The time constant in which a small error dies away: this, and more for each kelvin of noise and each second
 # of delay, since neither is known exactly.
@@ -17,7 +14,7 @@ _MOST_GAIN = 28  # a large chamber would need a rough drive for that
 LEAST_PA, MOST_PA = 100, 20_000  # far out of reach; they only keep the arithmetic in range
 
 
-def tray_aim_c(state: "State", goal_pa: float, goal_pa_per_s: float) -> float:
+def tray_aim_c(state: State, goal_pa: float, goal_pa_per_s: float) -> float:
     """What holds the goal, plus a push for the error that would be left if the tray braked hard from now."""
     if state.shut:  # the tray can do nothing for the air, and only gets ready
         return _tray_c(state, goal_pa)
@@ -40,6 +37,6 @@ def tray_aim_c(state: "State", goal_pa: float, goal_pa_per_s: float) -> float:
     return _tray_c(state, hold_pa + min(chamber_s / approach_s, _MOST_GAIN) * error_pa)
 
 
-def _tray_c(state: "State", surface_pa: float) -> float:
+def _tray_c(state: State, surface_pa: float) -> float:
     surface_c = dew_point_c(clamp(surface_pa, LEAST_PA, MOST_PA))
     return state.tray_c + (surface_c - state.heading_c) / state.surface_share

@@ -3,15 +3,11 @@
 from dewscale_fw import CYCLE_S, peltier
 from dewscale_fw.control import drive, flux, humidity
 from dewscale_fw.control.effort import Aim
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Say
 from dewscale_fw.link import records
+from dewscale_fw.programme.demand import Demand
 from dewscale_fw.psychro import saturation_growth_per_k, saturation_pa
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.programme.demand import Demand
 
 _FLOOR_C = 1.08  # 1 °C, and a little for the loop to pass it by
 _BLIND_FLOOR_C = 3.5  # when the tray's temperature is only computed, which is good to a kelvin or two
@@ -20,7 +16,7 @@ _REACH_S, _REACH_PCT, _REACH_SHARE = 1800, 0.5, 0.8
 
 
 class Regulator:
-    def __init__(self, say: "Callable[[str, str], None]") -> None:
+    def __init__(self, say: Say) -> None:
         self.aim = Aim()
         self._say = say
         self.new_step()
@@ -38,7 +34,7 @@ class Regulator:
         if cut:  # such time says nothing about what is in reach
             self._flat_out_s = 0
 
-    def code(self, state: "State", demand: "Demand", beam_works: bool) -> int:
+    def code(self, state: State, demand: Demand, beam_works: bool) -> int:
         aim = self.aim
         if demand.mode == "flux" and beam_works and not state.shut:
             self._parked_pct = aim.goal_pa = aim.target_pct = aim.error_pct = None
@@ -68,7 +64,7 @@ class Regulator:
         self._check_reach(aim_c <= floor_c or code == most_code or warmest, demand)
         return code
 
-    def _flux_aim_c(self, state: "State", demand: "Demand") -> float:
+    def _flux_aim_c(self, state: State, demand: Demand) -> float:
         """The flux law, overruled by the RH law at either of the step's limits."""
         free_c = flux.tray_aim_c(state, demand.value, demand.target_g)
         near_high = state.rh_pct > (demand.rh_min_pct + demand.rh_max_pct) / 2
@@ -83,7 +79,7 @@ class Regulator:
         )
         return aim_c
 
-    def _check_reach(self, flat_out: bool, demand: "Demand") -> None:
+    def _check_reach(self, flat_out: bool, demand: Demand) -> None:
         aim = self.aim
         self._flat_out_s = self._flat_out_s + CYCLE_S if flat_out else 0
         if not flat_out:
@@ -104,7 +100,7 @@ class Regulator:
             self._say("warning", text % value)
 
 
-def _rh_goal(state: "State", rh_pct: float, pct_per_s: float) -> "tuple[float, float]":
+def _rh_goal(state: State, rh_pct: float, pct_per_s: float) -> tuple[float, float]:
     """The vapour pressure of an RH, and its rate: it must follow the air's temperature."""
     rate = pct_per_s + rh_pct * saturation_growth_per_k(state.air_c) * state.air_k_per_s
     return rh_pct * state.full_pa / 100, rate * state.full_pa / 100

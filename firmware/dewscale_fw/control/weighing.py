@@ -1,10 +1,7 @@
 """The weighing sequence. It moves on once a control cycle, so it never holds the loop up."""
 
 from dewscale_fw import CYCLE_S
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Final
+from dewscale_fw.hints import Final
 
 # phase: (membrane pressed, cooler and fan may run, beam is sampled, deadline in seconds)
 PHASES = {
@@ -14,10 +11,10 @@ PHASES = {
     "load": (False, False, True, 20),  # ends when the beam has stepped and is steady
     "press": (True, False, True, 10),  # ends when the beam is back at its zero
 }
-PRESSED: "Final" = 0
-RUNNING: "Final" = 1
-SAMPLED: "Final" = 2
-_DEADLINE_S: "Final" = 3
+PRESSED: Final = 0
+RUNNING: Final = 1
+SAMPLED: Final = 2
+_DEADLINE_S: Final = 3
 
 
 class Weighing:
@@ -30,7 +27,7 @@ class Weighing:
         self.stuck_down = False
         self._phase_s = 0
 
-    def _enter(self, phase: "str | None") -> None:
+    def _enter(self, phase: str | None) -> None:
         self.phase = phase
         self._phase_s = 0
         if phase is None:
@@ -46,7 +43,7 @@ class Weighing:
         if self.phase:
             self._enter(None)
 
-    def step(self, beam: "str | None") -> bool:
+    def step(self, beam: str | None) -> bool:
         """Move on by how the beam looked. True when the outcome has just been decided."""
         phase = self.phase
         if phase is None:

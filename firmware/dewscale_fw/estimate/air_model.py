@@ -29,7 +29,7 @@ class Sources:
         self.pa = self.thirst_pa = 0.0
 
     def follow(
-        self, rig: "list[float]", vapour_pa: float, full_pa: float, air_k_per_s: float, shut: bool
+        self, rig: list[float], vapour_pa: float, full_pa: float, air_k_per_s: float, shut: bool
     ) -> None:
         remembered, rh, thirst = self._remembered, vapour_pa / full_pa, 0.0
         for i, (weight, share) in enumerate(_DEPTHS):
@@ -56,7 +56,7 @@ class Air:
         self.pa += by_pa
         self.offset_pa += by_pa
 
-    def move(self, rig: "list[float]", surface_pa: float, fan: float, sources_pa: float) -> float:
+    def move(self, rig: list[float], surface_pa: float, fan: float, sources_pa: float) -> float:
         """Go on by a cycle, and return the change."""
         sent_pa = fan * (surface_pa - self.pa)
         self.arriving_pa += (sent_pa - self.arriving_pa) * CYCLE_S / (rig[DELAY] + CYCLE_S)

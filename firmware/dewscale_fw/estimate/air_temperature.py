@@ -16,7 +16,7 @@ _SLOPE_SCALE = 0.75  # the observer overshoots at each turn of a thermostat, and
 class AirTemperature:
     """A third-order Butterworth observer follows the reading; the air is the reading plus lag × slope."""
 
-    def __init__(self, reading_c: float, noise_k: "float | None") -> None:
+    def __init__(self, reading_c: float, noise_k: float | None) -> None:
         self.noise = Noise(noise_k)
         self._smooth_c = self._last_c = self.c = self.rough_c = reading_c
         self._slope = self._curve = self.k_per_s = 0.0
@@ -28,12 +28,12 @@ class AirTemperature:
         memory_s = _MEMORY_S * (self.noise.k / max(self._restless_k_per_s, _STILL_K_PER_S)) ** (1 / 3)
         self._memory_s = clamp(memory_s, _LEAST_MEMORY_S, _MOST_MEMORY_S)
 
-    def listen(self, reading_c: "float | None") -> None:
+    def listen(self, reading_c: float | None) -> None:
         """Measure the noise, of the thermometer's own readings only."""
         if self.noise.observe(reading_c):
             self._retune()
 
-    def observe(self, reading_c: "float | None", lag_s: float) -> None:
+    def observe(self, reading_c: float | None, lag_s: float) -> None:
         if reading_c is None:  # for a few cycles at most; then `Climate` supplies a guess
             reading_c = self._last_c + CYCLE_S * self._slope
         # The cycle's mean, unfiltered: noisy, but with no delay, and its noise cancels in a sum.

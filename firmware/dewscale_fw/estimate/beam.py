@@ -15,7 +15,7 @@ _DYING = 0.6  # scatter that has fallen to this share in a cycle was ringing, an
 _QUIET, _PATIENT_SAMPLES = 0.25, 55
 
 
-def level(samples: "list[int]") -> "tuple[int, float, float, int]":
+def level(samples: list[int]) -> tuple[int, float, float, int]:
     """The mean, standard deviation and drift of the samples without their spikes; and the spikes' number."""
     middle = sorted(samples)[len(samples) // 2]
     typical = sorted([abs(sample - middle) for sample in samples])[len(samples) // 2]
@@ -38,7 +38,7 @@ class Beam:
         self._phase: str | None = None
         self._samples: list[int] = []
 
-    def judge(self, phase: "str | None", samples: "list[int]", settings: "dict[str, float]") -> "str | None":
+    def judge(self, phase: str | None, samples: list[int], settings: dict[str, float]) -> str | None:
         """Either "ok", or what keeps the phase from ending. None if it does not depend on the beam."""
         if phase != self._phase:
             self._phase, self._samples = phase, []
@@ -77,7 +77,7 @@ class Beam:
             self.spikes += spikes
         return "ok"
 
-    def weight(self, settings: "dict[str, float]") -> Weight:
+    def weight(self, settings: dict[str, float]) -> Weight:
         """Once the load has been judged "ok"."""
         counts_per_g = settings["beam_counts_per_g"]
         # The sign of the step depends only on which way round the bridge is wired.

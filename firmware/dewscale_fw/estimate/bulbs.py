@@ -15,7 +15,7 @@ class Bulbs:
         self._pressure_pa = 101_325.0
         self._saturated_s = 0
 
-    def observe(self, r: Readings, settings: "dict[str, float]", state: State) -> None:
+    def observe(self, r: Readings, settings: dict[str, float], state: State) -> None:
         self._pressure_pa = r.pressure_pa or self._pressure_pa
         state.known, state.doubt = False, None
         if r.dry_c is not None:

@@ -7,12 +7,11 @@ from dewscale_fw.estimate.climate import GAP_CYCLES, Climate
 from dewscale_fw.estimate.state import Conditions, State
 from dewscale_fw.estimate.supply import Supply
 from dewscale_fw.estimate.tray_water import Water
+from dewscale_fw.hints import Json
 from dewscale_fw.outputs import Outputs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
     from dewscale_fw.estimate.bulbs import Bulbs
     from dewscale_fw.estimate.implied_bulbs import ImpliedBulbs
 
@@ -33,11 +32,11 @@ _READING_SETTINGS = ("psychrometer_per_k", "dry_correction_k", "wet_correction_k
 
 
 class Estimator:
-    def __init__(self, config: "dict[str, Any]", saved: "dict[str, Any]") -> None:
+    def __init__(self, config: Json, saved: Json) -> None:
         self.state = State()
         self._config = config
         self._climate: Climate | None = None
-        self._learned: dict[str, Any] = saved.get("learned", {})
+        self._learned: Json = saved.get("learned", {})
         self._beam = Beam()
         self._water = Water(saved.get("water"))
         self._supply = Supply()
@@ -46,21 +45,21 @@ class Estimator:
         self._last = Conditions()
         self._starting = self._unweighed_s = 0
 
-    def configure(self, config: "dict[str, Any]") -> None:
+    def configure(self, config: Json) -> None:
         before, self._config = self._config["settings"], config
         if any(config["settings"][name] != before[name] for name in _READING_SETTINGS + _PARTS):
             self._start_afresh()  # the readings will step, and that is no fault
 
-    def saved(self) -> "dict[str, Any]":
+    def saved(self) -> Json:
         """What a reset must not lose."""
         learned = self._climate.learned() if self._climate else self._learned
         return {"learned": learned, "water": self._water.saved()}
 
-    def probe(self) -> "dict[str, Any]":
+    def probe(self) -> Json:
         """The last weighing, in counts."""
         return {name: getattr(self._beam, name) for name in ("step_counts", "error_counts", "spikes")}
 
-    def measured(self) -> "dict[str, float]":
+    def measured(self) -> dict[str, float]:
         """What has been learned of the rig."""
         found = self._climate.probe() if self._climate else {}
         found["vibration_g"] = self._beam.scatter_counts / self._config["settings"]["beam_counts_per_g"]
@@ -80,7 +79,7 @@ class Estimator:
             self._learned.pop(name, None)
         self.state.known, self.state.doubt, self._implied = False, None, None
 
-    def step(self, r: Readings, last: Outputs, goal_pa: "float | None", controlling: bool) -> State:
+    def step(self, r: Readings, last: Outputs, goal_pa: float | None, controlling: bool) -> State:
         """Account for the cycle that has just ended, in which the outputs were `last`."""
         state, settings = self.state, self._config["settings"]
         if not settings["cooler"]:
@@ -113,7 +112,7 @@ class Estimator:
             state.shut = bool(settings["shutter"])
         return state
 
-    def _log(self, r: Readings, settings: "dict[str, float]") -> State:
+    def _log(self, r: Readings, settings: dict[str, float]) -> State:
         if self._bulbs is None:
             from dewscale_fw.estimate.bulbs import Bulbs  # so that it costs other rigs no heap
 
@@ -121,9 +120,7 @@ class Estimator:
         self._bulbs.observe(r, settings, self.state)
         return self.state
 
-    def _conditions(
-        self, r: Readings, last: Outputs, goal_pa: "float | None", controlling: bool
-    ) -> Conditions:
+    def _conditions(self, r: Readings, last: Outputs, goal_pa: float | None, controlling: bool) -> Conditions:
         state, settings, conditions = self.state, self._config["settings"], self._last
         powered = not (state.power_cut or state.power_in_doubt)
         conditions.code = 0 if state.no_current else last.code
@@ -146,7 +143,7 @@ class Estimator:
         )
         return conditions
 
-    def _weigh(self, r: Readings, phase: "str | None") -> None:
+    def _weigh(self, r: Readings, phase: str | None) -> None:
         state, settings = self.state, self._config["settings"]
         state.beam = self._beam.judge(phase, r.beam_counts, settings)
         state.beam_silent_s = CYCLE_S * r.silent.get("beam", 0)

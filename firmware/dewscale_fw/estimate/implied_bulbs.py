@@ -15,7 +15,7 @@ _LAG_S = 40  # with the SHT45's own 20 s, this is the lag that is expected of a 
 class ImpliedBulbs(Readings):
     _last_pct = 0.0
 
-    def follow(self, r: Readings, settings: "dict[str, float]") -> Readings:
+    def follow(self, r: Readings, settings: dict[str, float]) -> Readings:
         self.reservoir_c, self.sink_c, self.beam_counts = r.reservoir_c, r.sink_c, r.beam_counts
         self.dry_c, self.pressure_pa = r.hygrometer_c, _PRESSURE_PA
         self.aspirator_rpm = int(settings["aspirator_min_rpm"])

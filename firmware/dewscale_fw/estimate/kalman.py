@@ -8,7 +8,7 @@ def clamp(value: float, low: float, high: float) -> float:
 class Kalman:
     """The caller moves the states `x` by its model; the filter keeps their covariance `p`."""
 
-    def __init__(self, states: "list[float]", deviations: "tuple[float, ...]") -> None:
+    def __init__(self, states: list[float], deviations: tuple[float, ...]) -> None:
         self.x = states
         self._indices = tuple(range(len(states)))
         self.p = [[0.0] * len(states) for _ in states]
@@ -22,7 +22,7 @@ class Kalman:
             self.p[i][k] = self.p[k][i] = 0.0
         self.p[i][i] = deviation * deviation
 
-    def link(self, i: int, *terms: "tuple[int, float]") -> None:
+    def link(self, i: int, *terms: tuple[int, float]) -> None:
         """The model has just added to state i the sum of slope × state j, over the terms (j, slope)."""
         p, indices = self.p, self._indices
         row = p[i][:]
@@ -38,7 +38,7 @@ class Kalman:
         for k in indices:
             p[k][i] = row[k]
 
-    def blur(self, variances: "tuple[float, ...]") -> None:
+    def blur(self, variances: tuple[float, ...]) -> None:
         """Each state has also changed at random, by these variances."""
         p = self.p
         for i in self._indices:
@@ -49,11 +49,11 @@ class Kalman:
         column = self.p[i][:]
         self.correct(column, value - self.x[i], column[i] + variance)
 
-    def along(self, terms: "tuple[float, ...]") -> "list[float]":
+    def along(self, terms: tuple[float, ...]) -> list[float]:
         """Each state's covariance with the sum of terms × states."""
         return [sum([term * value for term, value in zip(terms, row)]) for row in self.p]
 
-    def correct(self, covariances: "list[float]", surprise: float, variance: float) -> None:
+    def correct(self, covariances: list[float], surprise: float, variance: float) -> None:
         """Take a measurement's surprise, which has this variance and these covariances with the states."""
         p, x = self.p, self.x
         for j in self._indices:

@@ -14,14 +14,14 @@ _LEAST_K = 0.001  # a TMP117's own
 class Noise:
     """`k` is the scatter of 30-second means about a smooth curve."""
 
-    def __init__(self, learned_k: "float | None") -> None:
+    def __init__(self, learned_k: float | None) -> None:
         self.k = learned_k or _UNKNOWN_K
         self._blocks: float = _MEMORY // 4 if learned_k else 2
         self._means: list[float] = []
         self._sum = 0.0
         self._count = 0
 
-    def observe(self, reading_c: "float | None") -> bool:
+    def observe(self, reading_c: float | None) -> bool:
         """True at the end of a block."""
         if reading_c is None:
             self._means, self._sum, self._count = [], 0.0, 0

@@ -6,7 +6,7 @@ _PROOF_S = 300  # constants are proved once they have served for one to two of t
 
 
 class Proof:
-    def __init__(self, constants: "list[float]") -> None:
+    def __init__(self, constants: list[float]) -> None:
         self.proved = self._candidate = constants
         self.sound = False
         self._served_s = 0
@@ -22,5 +22,5 @@ class Proof:
     def due(self) -> bool:
         return self._served_s >= _PROOF_S
 
-    def offer(self, constants: "list[float]") -> None:
+    def offer(self, constants: list[float]) -> None:
         self.proved, self._candidate, self._served_s = self._candidate, constants, 0

@@ -28,14 +28,14 @@ _NOISE_CYCLES = 100  # the noise is averaged over these
 
 
 class TrayTemperature:
-    def __init__(self, reading_c: float, learned: "list[float] | None") -> None:
+    def __init__(self, reading_c: float, learned: list[float] | None) -> None:
         self._filter = Kalman([reading_c, reading_c] + (learned or [_NOMINAL_K_PER_J] * 2), _SPREAD)
         self._proof = Proof(self._filter.x[_LEAK:])
         self.c = reading_c
         self.change_k = self._inflow_w = self._across_k = self._surprise_k = self._noise_k2 = 0.0
         self._cycles = 0
 
-    def learned(self) -> "list[float]":
+    def learned(self) -> list[float]:
         return self._proof.proved
 
     def prove(self, sound: bool) -> None:
@@ -46,7 +46,7 @@ class TrayTemperature:
 
     def observe(
         self,
-        reading_c: "float | None",
+        reading_c: float | None,
         code: int,
         heater_w: float,
         fan: float,

@@ -25,14 +25,14 @@ _FASTEST_G_PER_H = 30  # what saturated air gives to a cold tray
 
 
 class Water:
-    def __init__(self, saved: "list[float] | None") -> None:
+    def __init__(self, saved: list[float] | None) -> None:
         self._filter = Kalman(list(saved or [0.0] + _NOMINAL), _SPREAD)
         self._known = saved is not None
         # Summed from zero at each weighing: a 32-bit float near 150 g would round a cycle's change badly.
         self._pa_hours = self._hours = self._unseen_g = 0.0
         self._after_reset = True
 
-    def saved(self) -> "list[float] | None":
+    def saved(self) -> list[float] | None:
         return [self._mass_g()] + self._filter.x[_CONDUCTANCE:] if self._known else None
 
     def _mass_g(self) -> float:

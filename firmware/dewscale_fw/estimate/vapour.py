@@ -49,7 +49,7 @@ _MOST_MISFIT = 8  # a wick that dries misses by hundreds, and must not make the 
 class Vapour:
     """`air` is the estimate and `rig` the constants."""
 
-    def __init__(self, vapour_pa: float, learned: "list[float]", wet_noise_k: "float | None") -> None:
+    def __init__(self, vapour_pa: float, learned: list[float], wet_noise_k: float | None) -> None:
         """`learned` is the constants and then their deviations, or as many of them as are known."""
         first = [row[0] for row in _CONSTANTS] + [row[3] for row in _CONSTANTS]
         self._proof = Proof(learned + first[len(learned) :])
@@ -63,16 +63,14 @@ class Vapour:
         self._sums = [0.0] * 6
         self._go_back()
 
-    def learned(self) -> "list[float]":
+    def learned(self) -> list[float]:
         return self._proof.proved
 
     def _go_back(self) -> None:
-        self.rig = self._proof.proved[: len(_CONSTANTS)]
-        for i, deviation in enumerate(self._proof.proved[len(_CONSTANTS) :]):
+        self.rig, deviations = self._proof.proved[: len(_CONSTANTS)], self._proof.proved[len(_CONSTANTS) :]
+        for i, deviation in enumerate(deviations):
             self._filter.restart(_RIG + i, 0.0, deviation)
-        self.unsure = self._proof.proved[
-            len(_CONSTANTS)
-        ]  # the relative deviation of the chamber's time constant
+        self.unsure = deviations[EXCHANGE]  # the relative one of the chamber's time constant
 
     def learn(self, allowed: bool) -> None:
         if self._proof.broken(allowed):
@@ -88,7 +86,7 @@ class Vapour:
 
     def observe(
         self,
-        wet_c: "float | None",
+        wet_c: float | None,
         dry: AirTemperature,
         surface: Surface,
         sources: Sources,
@@ -165,12 +163,8 @@ class Vapour:
         air.pa = clamp(air.pa + x[_VAPOUR], LEAST_PA, _MOST_PA)
         air.offset_pa = clamp(air.offset_pa + x[_OFFSET], -_MOST_OFFSET_PA, _MOST_OFFSET_PA)
         for i, (_, least, most, _, _) in enumerate(_CONSTANTS):
-            error = x[_RIG + i]
-            rig[i] = clamp(
-                rig[i] + (rig[i] * clamp(error, -_MOST_STEP, _MOST_STEP) if i <= FOLLOW else error),
-                least,
-                most,
-            )
+            step = rig[i] * clamp(x[_RIG + i], -_MOST_STEP, _MOST_STEP) if i <= FOLLOW else x[_RIG + i]
+            rig[i] = clamp(rig[i] + step, least, most)
         rig[EXCHANGE] = min(rig[EXCHANGE], _MIRROR * rig[FOLLOW])
         self.unsure = sqrt(abs(kalman.p[_RIG][_RIG]))
         x[1:] = [0.0] * (len(x) - 1)

@@ -1,26 +1,20 @@
 """The optional parts: a module each, named as in `board.parts`, and loaded only if the part is fitted.
 
-Each has its rows of the fault table in `FAULTS`, and a class `Fitted`, which is an `Extra`.
+Each has a class `Fitted`, which is an `Extra`.
 """
 
 from dewscale_fw.board import parts
 from dewscale_fw.checks import Refused
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
+from dewscale_fw.hints import Any, Json, Say
 
 _STEP_NEEDS = (("air_c", "air_unit"), ("flux_g_per_h", "beam"), ("until_steady_g_per_h", "beam"))
 
 
-def module(name: str) -> "Any":
-    return __import__("dewscale_fw.extras." + name, None, None, ("FAULTS",))
+def module(name: str) -> Any:
+    return __import__("dewscale_fw.extras." + name, None, None, ("Fitted",))
 
 
-def fit(
-    settings: "dict[str, Any]", before: "dict[str, Any]", say: "Callable[[str, str], None]"
-) -> "dict[str, Any]":
+def fit(settings: Json, before: Json, say: Say) -> Json:
     """The `Extra` of each optional part that is fitted. One that was there `before` is kept."""
     fitted = {}
     for part in parts.fitted(settings)[1:]:
@@ -30,7 +24,7 @@ def fit(
     return fitted
 
 
-def need(part: str, what: str, settings: "dict[str, Any]") -> None:
+def need(part: str, what: str, settings: Json) -> None:
     if not settings[part]:
         raise Refused(
             '%s needs the %s, which is not fitted; if it is, run "dewscale config %s=true"'
@@ -38,7 +32,7 @@ def need(part: str, what: str, settings: "dict[str, Any]") -> None:
         )
 
 
-def admit(programme: "dict[str, Any]", settings: "dict[str, Any]") -> None:
+def admit(programme: Json, settings: Json) -> None:
     """Refuse a programme that needs a part which is not fitted, or that goes beyond the object's limits."""
     if not programme["steps"] and programme["then"] == "off":
         return

@@ -4,26 +4,11 @@ Neither of its faults cuts the cooler. The drive gives way as the sink warms, an
 """
 
 from dewscale_fw import CYCLE_S, peltier
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.estimate.state import State
 from dewscale_fw.extras.extra import Extra
-from dewscale_fw.safety import CARRY_ON
+from dewscale_fw.outputs import Outputs
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-
-FAULTS = (
-    ("sink-fan-stop", 20, CARRY_ON, 0, "The heat sink's fan has stopped", "Check its lead, or replace it."),
-    (
-        "sink-blocked",
-        600,
-        CARRY_ON,
-        0,
-        "The heat sink is poorly cooled",
-        "Clean its fins, and let air reach them.",
-    ),
-)
 # The sink is judged against the chamber's air, which follows the room, so a hot room is no fault.
 _ROOM_K = 4  # the room may be warmer than the chamber by this: the tray cools it, and it lags
 _MOST_K_PER_W = 0.6  # nearly twice that of a small tower cooler
@@ -34,7 +19,7 @@ class Fitted(Extra):
     PROBED = "sink_fan_rpm"
     _shed_w = 0.0
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         seen.pop("coolant-stop", None)
         amps = r.cooler_a or 0
         # Some heat runs back to the tray: through a 6 A module, about half of what a 10 A one passes.

@@ -1,42 +1,16 @@
 """A reversible thermoelectric unit that holds the air's temperature, with a thermometer on its fins."""
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.control.effort import Aim
+from dewscale_fw.estimate.state import State
 from dewscale_fw.extras.extra import Extra
 from dewscale_fw.extras.thermostat import COOLING_W, HEATING_W, Thermostat
+from dewscale_fw.hints import Any, Json
 from dewscale_fw.link import records
+from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
 from dewscale_fw.psychro import dew_point_c
-from dewscale_fw.safety import PART_OFF, RETRY_S, UNTIL_CLEARED
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.control.effort import Aim
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-    from dewscale_fw.programme.demand import Demand
-
-FAULTS = (
-    ("fins-lost", 10, PART_OFF, 0, "The air unit's thermometer does not answer", "Check its lead."),
-    ("air-fan-stop", 20, PART_OFF, 0, "The air unit's fan has stopped", "Check the fan and its lead."),
-    (
-        "air-unit-open",
-        90,
-        PART_OFF,
-        RETRY_S,
-        "The air unit has no effect on its fins",
-        "Check its fuse, polarity and thermal switches.",
-    ),
-    (
-        "air-unit-stuck-on",
-        20,
-        PART_OFF,
-        UNTIL_CLEARED,
-        "The air unit is stuck on",
-        "Unplug it, and check its driver and polarity.",
-    ),
-)
 
 _LEAST_RPM = 600
 _HOT_FINS_C = 52  # short of the thermal switch's 60
@@ -44,7 +18,7 @@ _HOT_AIR_C = 38  # 3 K above any target
 _DEW_K = 0.1  # the thermostat keeps the fins further than this from the dew point
 
 # name, what is the matter, the test that lets it give `watts`
-_INTERLOCKS: "Any" = (
+_INTERLOCKS: Any = (
     ("alarm", "an alarm has cut it", lambda r, air_c, dew_c, watts, failed: not failed),
     ("no-fins", "its fins' temperature is not known", lambda r, *_: r.fins_c is not None),
     ("no-air", "the air's temperature is not measured", lambda r, air_c, *_: air_c is not None),
@@ -73,17 +47,17 @@ _OUT_OF_REACH = "%g C is out of reach: the RH would be lost, the fins wetted, or
 class Fitted(Extra):
     OUTPUTS = ("air_enable", "air_heat", "air_cool")
     PROBED = "fins_c air_fan_rpm"
-    _thermostat: "Thermostat | None" = None
-    _target_c: "float | None" = None
-    _air_c: "float | None" = None
-    _mean_fins_c: "float | None" = None
+    _thermostat: Thermostat | None = None
+    _target_c: float | None = None
+    _air_c: float | None = None
+    _mean_fins_c: float | None = None
     _mean_w = _gap_k = 0.0
     _trying_s = 0
     _out_of_reach = False
 
     def want(
-        self, r: "Readings", state: "State", demand: "Demand", aim: "Aim", now: "Outputs", active: "Any"
-    ) -> "tuple[Any, ...]":
+        self, r: Readings, state: State, demand: Demand, aim: Aim, now: Outputs, active: Any
+    ) -> tuple[Any, ...]:
         air_c, watts = self._air_c, 0.0
         dew_c = dew_point_c(min(state.vapour_pa, state.full_pa)) if state.known else _HOT_AIR_C
         self._target_c = (demand.air_c or self.settings["default_air_c"]) if demand.controlling else None
@@ -116,7 +90,7 @@ class Fitted(Extra):
                 self._say("warning", _OUT_OF_REACH % (self._target_c or 0))
             self._out_of_reach = stuck
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         self._air_c = state.air_c if state.known and r.dry_c is not None else r.hygrometer_c
         # If the aspirator stands still too, it is the mains that have gone.
         if r.air_fan_rpm < _LEAST_RPM and (r.aspirator_rpm or not self.settings["aspirator_min_rpm"]):
@@ -134,7 +108,7 @@ class Fitted(Extra):
         elif abs(self._mean_w) > _EFFORT_W and (rise_k if self._mean_w > 0 else -rise_k) < _EFFECT_K:
             seen["air-unit-open"] = ""
 
-    def show(self, fields: "dict[str, Any]", r: "Readings", now: "Outputs") -> int:
+    def show(self, fields: Json, r: Readings, now: Outputs) -> int:
         fields.update(
             target_air_c=self._target_c, fins_c=r.fins_c, air_drive_pct=100 * (now.air_heat - now.air_cool)
         )

@@ -1,42 +1,38 @@
 """What an optional part is asked in each cycle. It reads the stages' records, and writes none of them."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.control.effort import Aim
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-    from dewscale_fw.programme.demand import Demand
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.control.effort import Aim
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Any, Json, Say
+from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
 
 
 class Extra:
-    OUTPUTS: "tuple[str, ...]" = ()  # its own, by their names in `Outputs`
+    OUTPUTS: tuple[str, ...] = ()  # its own, by their names in `Outputs`
     PROBED = ""  # its readings, for the command `probe`
-    interlock: "tuple[str, str] | None" = None  # the one that holds it off, and what is the matter
+    interlock: tuple[str, str] | None = None  # the one that holds it off, and what is the matter
 
-    def __init__(self, say: "Callable[[str, str], None]") -> None:
+    def __init__(self, say: Say) -> None:
         self._say = say
 
-    def configure(self, settings: "dict[str, Any]") -> None:
+    def configure(self, settings: Json) -> None:
         self.settings = settings
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         """Add the signs of its faults."""
 
     def want(
-        self, r: "Readings", state: "State", demand: "Demand", aim: "Aim", now: "Outputs", active: "Any"
-    ) -> "tuple[Any, ...]":
+        self, r: Readings, state: State, demand: Demand, aim: Aim, now: Outputs, active: Any
+    ) -> tuple[Any, ...]:
         """The values of its `OUTPUTS`, as far as its interlocks and the `active` alarms allow."""
         return ()
 
-    def show(self, fields: "dict[str, Any]", r: "Readings", now: "Outputs") -> int:
+    def show(self, fields: Json, r: Readings, now: Outputs) -> int:
         """Add its fields of a record, and return its flags."""
         return 0
 
-    def _held(self, interlocks: "Any", *facts: "Any") -> bool:
+    def _held(self, interlocks: Any, *facts: Any) -> bool:
         """Try rows of a name, what is the matter, and the test of the `facts` that lets the part run."""
         for name, matter, lets_run in interlocks:
             if not lets_run(*facts):

@@ -1,16 +1,12 @@
 """The SHT45 as the only humidity sensor. `estimate.implied_bulbs` has its part in the estimate."""
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.estimate.state import State
 from dewscale_fw.extras.extra import Extra
+from dewscale_fw.outputs import Outputs
 from dewscale_fw.psychro import saturation_pa
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-
-FAULTS = ()
 # The estimate learns away a slow drift, so there is also a plain bound: settled air lies near the tray's dew
 # point. Poorly mixed water has a surface this share of the way from its thermometer to the air.
 _LAYERS = 0.15
@@ -21,7 +17,7 @@ _SETTLED_S = 4 * 3600  # by then a specimen has slowed down
 class Fitted(Extra):
     _astray_s = 0
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         """What the estimate holds against either bulb, it holds against the hygrometer."""
         for name in ("wick-dry", "wick-fouled", "wet-wrong", "dry-wrong"):
             if seen.pop(name, None) is not None:

@@ -7,30 +7,18 @@ The measured RH never moves it, so a disturbance is undone at once. Only an outa
 from math import pi
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.board.readings import Readings
 from dewscale_fw.checks import Refused
+from dewscale_fw.control.effort import Aim
 from dewscale_fw.estimate.kalman import clamp
+from dewscale_fw.estimate.state import State
 from dewscale_fw.extras.extra import Extra
+from dewscale_fw.hints import Any, Json
 from dewscale_fw.link.records import is_wide
+from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
+from dewscale_fw.programme.runner import Runner
 from dewscale_fw.psychro import saturation_pa
-from dewscale_fw.safety import CARRY_ON
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.control.effort import Aim
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-    from dewscale_fw.programme.demand import Demand
-    from dewscale_fw.programme.runner import Runner
-
-_LOOK = "Check the object, and any other alarm."
-FAULTS = (
-    ("object-rh", 30, CARRY_ON, 0, "The RH is beyond the object's limits", _LOOK),
-    ("object-temperature", 30, CARRY_ON, 0, "The temperature is beyond the object's limits", _LOOK),
-    ("object-rh-rate", 600, CARRY_ON, 0, "The RH has changed faster than the object's limit", _LOOK),
-)
 
 _RH, _AIR = ("object_rh_min_pct", "object_rh_max_pct"), ("object_air_min_c", "object_air_max_c")
 RATES = {"object_rh_pct_per_h": 1, "object_rh_pct_per_day": 24}  # and the hours of each
@@ -43,18 +31,18 @@ _USED_S = 86_400  # after so long away from its target, an object is taken to be
 _MOULD_PCT = 65  # but it is not kept damper than this for the sake of a slow return
 
 
-def rate(settings: "dict[str, Any]") -> "tuple[float, str]":
+def rate(settings: Json) -> tuple[float, str]:
     """The slower of the two limits in %RH an hour, and its setting. It is 0 if there is none."""
     found = [(settings[name] / hours, name) for name, hours in RATES.items() if settings[name]]
     return min(found) if found else (0, "")
 
 
-def _span(settings: "dict[str, Any]", names: "tuple[str, str]") -> "tuple[float, float]":
+def _span(settings: Json, names: tuple[str, str]) -> tuple[float, float]:
     low, high = settings[names[0]], settings[names[1]]
     return low or 0, 100 if high is None else high
 
 
-def _within(what: str, value: float, settings: "dict[str, Any]", names: "tuple[str, str]") -> None:
+def _within(what: str, value: float, settings: Json, names: tuple[str, str]) -> None:
     low, high = _span(settings, names)
     if not low - 1e-4 <= value <= high + 1e-4:
         name = names[value > high]
@@ -64,18 +52,18 @@ def _within(what: str, value: float, settings: "dict[str, Any]", names: "tuple[s
         )
 
 
-def _rh_pct(step: "dict[str, Any]", air_c: float, swing: float = 0) -> "float | None":
+def _rh_pct(step: Json, air_c: float, swing: float = 0) -> float | None:
     if "dew_c" in step:
         return 100 * saturation_pa(step["dew_c"] + swing) / saturation_pa(air_c)
     return step["rh_pct"] + swing if "rh_pct" in step else None
 
 
-def _too_fast(what: str, remedy: str, settings: "dict[str, Any]") -> Refused:
+def _too_fast(what: str, remedy: str, settings: Json) -> Refused:
     name = rate(settings)[1]
     return Refused("%s %s=%g; %s" % (what, name, float(settings[name]), remedy), name)
 
 
-def check(programme: "dict[str, Any]", settings: "dict[str, Any]") -> None:
+def check(programme: Json, settings: Json) -> None:
     """A dew point is judged at the temperature that is named, or else at `default_air_c`.
 
     The first step and what follows the last are approached at the object's rate, so they need no ramp.
@@ -123,7 +111,7 @@ class Fitted(Extra):
     _beyond = _fast = False
     _explained = True  # by another alarm; that of a reset has been raised already
 
-    def configure(self, settings: "dict[str, Any]") -> None:
+    def configure(self, settings: Json) -> None:
         self.settings, self._per_h = settings, rate(settings)[0]
         self._low, self._high = _span(settings, _RH)
         if not self._per_h:
@@ -133,10 +121,10 @@ class Fitted(Extra):
         """0 while there is no rate, or no RH yet."""
         return self.used and clamp(self.used / _UNITS, self._low, self._high)
 
-    def as_rh_pct(self, mode: str, value: float, state: "State") -> float:
+    def as_rh_pct(self, mode: str, value: float, state: State) -> float:
         return 100 * saturation_pa(value) / state.full_pa if mode == "dew" else value
 
-    def pace(self, asked_pct: float, rh_pct: float, held: bool) -> "tuple[float, float]":
+    def pace(self, asked_pct: float, rh_pct: float, held: bool) -> tuple[float, float]:
         """The RH to hold in this cycle, and its change per second. With no target, `asked_pct` is the RH.
 
         If that has been `held` before a rate is set, the object is used to it, whatever the RH is just now.
@@ -160,7 +148,7 @@ class Fitted(Extra):
         arrived = abs(left) <= most + _UNITS // 1000
         return (goal_pct, 0) if arrived else (self.used_pct(), way * self._per_h / 3600)
 
-    def room(self, low: float, high: float) -> "tuple[float, float]":
+    def room(self, low: float, high: float) -> tuple[float, float]:
         """The RH at which a flux step gives way, from the step's own bounds."""
         if pct := self.used_pct():
             low, high = clamp(low, pct - _FLUX_PCT, pct), clamp(high, pct, pct + _FLUX_PCT)
@@ -172,7 +160,7 @@ class Fitted(Extra):
         start = ", from %.1f %%RH." % self.used_pct() if self.used else "."
         return name and text % float(self.settings[name]) + start
 
-    def journey(self, runner: "Runner", state: "State") -> "tuple[float, int] | None":
+    def journey(self, runner: Runner, state: State) -> tuple[float, int] | None:
         """The RH that the target is making for and the seconds until it is there, unless it has arrived."""
         if runner.kind not in ("rh_pct", "dew_c") or not state.known:
             return None
@@ -183,7 +171,7 @@ class Fitted(Extra):
         left_s = max(ramp_s, int(3600 * gap_pct / self._per_h) if gap_pct > 0.05 else 0)
         return (round(pct, 2), left_s) if left_s else None
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         if not state.known:
             return
         noise_pct = 0 if self._beyond else _NOISE_PCT  # an excursion ends only inside the limits
@@ -198,8 +186,8 @@ class Fitted(Extra):
             seen["object-rh-rate"] = ""
 
     def want(
-        self, r: "Readings", state: "State", demand: "Demand", aim: "Aim", now: "Outputs", active: "Any"
-    ) -> "tuple[Any, ...]":
+        self, r: Readings, state: State, demand: Demand, aim: Aim, now: Outputs, active: Any
+    ) -> tuple[Any, ...]:
         """It has no outputs, but notes whether another alarm has already told of a change of the RH."""
         self._mode = "cut" if now.cut or state.power_cut else demand.mode
         self._beyond = "object-rh" in active

@@ -4,17 +4,12 @@ The guard has already applied every interlock to the code. The bridge also has t
 """
 
 from dewscale_fw import peltier
+from dewscale_fw.board.readings import Readings
 from dewscale_fw.estimate.kalman import clamp
 from dewscale_fw.extras.extra import Extra
+from dewscale_fw.hints import Any
+from dewscale_fw.outputs import Outputs
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.outputs import Outputs
-
-FAULTS = ()
 _SUPPLY_V = 12
 # The bridge shortens each pulse, and the leads drop a little. The meter shows by how much, and that is added.
 _USUAL_LOSS_V, _LEAST_LOSS_V, _MOST_LOSS_V = 0.5, -0.6, 1.3  # the last is too little to look like a fault
@@ -25,9 +20,7 @@ class Fitted(Extra):
     OUTPUTS = ("drive",)
     _loss_v, _asked_v = _USUAL_LOSS_V, 0.0
 
-    def want(
-        self, r: "Readings", state: "Any", demand: "Any", aim: "Any", now: "Outputs", active: "Any"
-    ) -> "tuple[float]":
+    def want(self, r: Readings, state: Any, demand: Any, aim: Any, now: Outputs, active: Any) -> tuple[float]:
         if self._asked_v and r.cooler_v is not None:
             self._loss_v += _TRIM * (self._asked_v - r.cooler_v)
             self._loss_v = clamp(self._loss_v, _LEAST_LOSS_V, _MOST_LOSS_V)

@@ -4,22 +4,15 @@ It opens when the tray would take the air towards its goal and no further, and s
 """
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.control.effort import Aim
+from dewscale_fw.estimate.state import State
 from dewscale_fw.extras.extra import Extra
+from dewscale_fw.hints import Any, Json
 from dewscale_fw.link import records
+from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
 from dewscale_fw.psychro import psychrometer_pa, saturation_pa
-from dewscale_fw.safety import CARRY_ON
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.control.effort import Aim
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-    from dewscale_fw.programme.demand import Demand
-
-FAULTS = (("shutter-stuck", 900, CARRY_ON, 0, "The shutter has not moved", "Check its solenoid and spring."),)
 
 _READY = 0.015  # of saturation: about half a kelvin of the tray
 _READY_S = 20  # and it must stay so for this, and for as long as its surface needs to follow
@@ -35,8 +28,8 @@ class Fitted(Extra):
     _from_pa = _from_g = 0.0
 
     def want(
-        self, r: "Readings", state: "State", demand: "Demand", aim: "Aim", now: "Outputs", active: "Any"
-    ) -> "tuple[Any, ...]":
+        self, r: Readings, state: State, demand: Demand, aim: Aim, now: Outputs, active: Any
+    ) -> tuple[Any, ...]:
         if demand.manual:
             self._open = demand.manual["shutter"]
         elif not (demand.controlling and state.known) or state.power_cut:
@@ -52,7 +45,7 @@ class Fitted(Extra):
             self._ready_s = 0
         return (self._open,)
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         weight = state.weight
         if weight:
             if (
@@ -73,5 +66,5 @@ class Fitted(Extra):
             if psychrometer_pa(r.dry_c, r.wet_c, r.pressure_pa) < pocket_pa - _POCKET * state.full_pa:
                 seen["shutter-stuck"] = "it is still open"
 
-    def show(self, fields: "dict[str, Any]", r: "Readings", now: "Outputs") -> int:
+    def show(self, fields: Json, r: Readings, now: Outputs) -> int:
         return 0 if now.shutter else records.SHUTTER_SHUT

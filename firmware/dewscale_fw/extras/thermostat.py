@@ -26,7 +26,7 @@ class Thermostat:
         self._gain = 1.0
         self._side = self._side_s = 0
 
-    def approach(self, air_c: float, target_c: float, k_per_s: float, error_pct: "float | None") -> None:
+    def approach(self, air_c: float, target_c: float, k_per_s: float, error_pct: float | None) -> None:
         """Move the aim. `error_pct` is the RH's target less the RH, which warming makes greater."""
         rate = clamp(k_per_s + (target_c - self._aim_c) / _EASE_S, -FASTEST_K_PER_S, FASTEST_K_PER_S)
         way = 1 if rate > 0 else -1

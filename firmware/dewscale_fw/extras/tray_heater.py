@@ -1,46 +1,22 @@
 """A heater under the tray, for an RH that the cooling water is too cold to give."""
 
 from dewscale_fw import CYCLE_S, peltier
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.control.effort import Aim
 from dewscale_fw.control.weighing import PHASES, RUNNING
 from dewscale_fw.estimate.estimator import HEATER_W
+from dewscale_fw.estimate.state import State
 from dewscale_fw.estimate.surface import AIR_W_PER_K, LATENT_W_PER_PA
 from dewscale_fw.extras.extra import Extra
-from dewscale_fw.safety import CARRY_ON, PART_OFF, RETRY_S
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.control.effort import Aim
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-    from dewscale_fw.programme.demand import Demand
-
-FAULTS = (
-    (
-        "heater-open",
-        300,
-        PART_OFF,
-        RETRY_S,
-        "The tray heater gives no heat",
-        "Check its fuse, leads and thermal switch.",
-    ),
-    (
-        "heater-stuck-on",
-        300,
-        CARRY_ON,
-        0,
-        "The tray heater is stuck on",
-        "Unplug the heater and repair its driver.",
-    ),
-)
+from dewscale_fw.hints import Any, Json
+from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
 
 _HOT_C = 42  # well short of the thermal switch's 50
 _ABOVE_AIR_K = 3  # no RH needs the water warmer than the air; this is only to get there sooner
 
 # name, what is the matter, the test that lets it run
-_INTERLOCKS: "Any" = (
+_INTERLOCKS: Any = (
     (
         "alarm",
         "an alarm has cut it",
@@ -72,14 +48,14 @@ _STEADY_W, _TELLING_W = 1.5, 5  # it learns while less is stored, and more flows
 
 class Fitted(Extra):
     OUTPUTS = ("heater", "heater_w")
-    _tray_c: "float | None" = None
+    _tray_c: float | None = None
     _in_w = _stored_w = _out_w = _asked_w = 0.0  # means
     _scale = 1.0  # this rig's inflow over the nominal one
     _learned_s = 0
 
     def want(
-        self, r: "Readings", state: "State", demand: "Demand", aim: "Aim", now: "Outputs", active: "Any"
-    ) -> "tuple[Any, ...]":
+        self, r: Readings, state: State, demand: Demand, aim: Aim, now: Outputs, active: Any
+    ) -> tuple[Any, ...]:
         duty = min(max(-aim.tray_w / HEATER_W, 0), 1) if demand.controlling and state.known else 0
         if demand.manual:
             duty = demand.manual["heater_pct"] / 100
@@ -88,7 +64,7 @@ class Fitted(Extra):
             duty = 0
         return duty, duty * HEATER_W
 
-    def look(self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs") -> None:
+    def look(self, seen: dict[str, str], r: Readings, state: State, last: Outputs) -> None:
         tray_c, before_c, amps = r.reservoir_c if state.tray_read else None, self._tray_c, r.cooler_a
         self._tray_c = tray_c
         if tray_c is None or before_c is None or amps is None or r.sink_c is None or not state.known:
@@ -108,7 +84,7 @@ class Fitted(Extra):
         self._stored_w += (_J_PER_K * (tray_c - before_c) / CYCLE_S - self._stored_w) * share
         self._judge(seen, last.cut or bool(seen))
 
-    def _judge(self, seen: "dict[str, str]", troubled: bool) -> None:
+    def _judge(self, seen: dict[str, str], troubled: bool) -> None:
         """While any other fault is seen, that is the likelier cause of a balance that does not close."""
         came_w = self._out_w + self._stored_w - self._asked_w
         extra_w = came_w - self._scale * self._in_w
@@ -124,6 +100,6 @@ class Fitted(Extra):
             self._learned_s = min(self._learned_s + CYCLE_S, _FORGET_S)
             self._scale += extra_w / self._in_w * CYCLE_S / self._learned_s
 
-    def show(self, fields: "dict[str, Any]", r: "Readings", now: "Outputs") -> int:
+    def show(self, fields: Json, r: Readings, now: Outputs) -> int:
         fields["heater_pct"] = 100 * now.heater
         return 0

@@ -8,19 +8,12 @@ from dewscale_fw import VERSION, checks, extras, link
 from dewscale_fw.board import parts
 from dewscale_fw.checks import Refused
 from dewscale_fw.control.controller import MOST_PAUSE_S
+from dewscale_fw.hints import Callable, Json
+from dewscale_fw.instrument import Instrument
 from dewscale_fw.link import records, wire
 from dewscale_fw.programme import steps
 from dewscale_fw.safety import faults, interlocks
 from dewscale_fw.store import settings
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    from dewscale_fw.instrument import Instrument
-
-    Json = dict[str, Any]
 
 _BATCH = 12
 _NESTING_LIMIT = 40  # of opening brackets in a command; deep JSON would exhaust the stack
@@ -31,7 +24,7 @@ _MANUAL = (("heater_pct", "tray_heater", 0), ("air_pct", "air_unit", -100))  # n
 
 
 class Commands:
-    def __init__(self, instrument: "Instrument") -> None:
+    def __init__(self, instrument: Instrument) -> None:
         self._instrument = instrument
         self._chamber = instrument.chamber
         self._staged: list[Json] = []
@@ -61,7 +54,7 @@ class Commands:
         pieces = settings.pieces(answer) if "calibration" in answer else [wire.dumps(answer).encode()]
         self._instrument.port.answer(wire.framed([("A,%s," % tag).encode()] + pieces))
 
-    def _carry_out(self, verb: str, text: str) -> "Json":
+    def _carry_out(self, verb: str, text: str) -> Json:
         # getattr would keep each unknown name in MicroPython's string pool for ever.
         if verb not in _VERBS:
             raise Refused("unknown command")
@@ -73,7 +66,7 @@ class Commands:
             raise Refused("the arguments must be a JSON object")
         return _VERBS[verb](self, arguments)
 
-    def _do_hello(self, _: "Json") -> "Json":
+    def _do_hello(self, _: Json) -> Json:
         return {
             "format": wire.FORMAT,
             "firmware": VERSION,
@@ -84,7 +77,7 @@ class Commands:
             "alarms": faults.NAMES,
         }
 
-    def _do_status(self, _: "Json") -> "Json":
+    def _do_status(self, _: Json) -> Json:
         instrument, runner = self._instrument, self._chamber.schedule.runner
         interlock, limits = self._chamber.outputs.interlock, self._chamber.schedule.limits
         values, state = self._chamber.config["settings"], self._chamber.state
@@ -117,7 +110,7 @@ class Commands:
             "dropped": instrument.port.dropped,
         }
 
-    def _do_probe(self, arguments: "Json") -> "Json":
+    def _do_probe(self, arguments: Json) -> Json:
         r, chamber = self._instrument.sensors.readings, self._chamber
         answer = {name: getattr(r, name) for name in _PROBED.split()}
         answer["weighing"] = dict(chamber.controller.probe(), **chamber.estimator.probe())
@@ -129,7 +122,7 @@ class Commands:
         answer["free_bytes"] = self._instrument.board.free_bytes()
         return answer
 
-    def _do_journal(self, arguments: "Json") -> "Json":
+    def _do_journal(self, arguments: Json) -> Json:
         place = checks.number("place", arguments.get("place", 0), 0, 1 << 40, whole=True)
         boot = checks.number("boot", arguments.get("boot", 0), 0, 1 << 32, whole=True)
         lines, place, boot, lost = self._instrument.journal.read(place, boot, _BATCH)
@@ -142,33 +135,33 @@ class Commands:
             "end": self._instrument.journal.end(),
         }
 
-    def _do_clock(self, arguments: "Json") -> "Json":
+    def _do_clock(self, arguments: Json) -> Json:
         utc_s = checks.number("utc_s", arguments.get("utc_s"), 0, 1 << 34, whole=True)
         if not self._clock_known:  # once a boot is enough to date it for any later laptop
             self._clock_known = True
             self._chamber.say("clock", "Unix time is %d." % utc_s)
         return {}
 
-    def _do_programme(self, arguments: "Json") -> "Json":
+    def _do_programme(self, arguments: Json) -> Json:
         programme = self._chamber.schedule.runner.programme
         first = checks.number("first", arguments.get("first", 0), 0, steps.MAX_STEPS, whole=True)
         answer: Json = dict(programme)
         answer.update(steps=programme["steps"][first : first + 4], count=len(programme["steps"]))
         return answer
 
-    def _do_step(self, arguments: "Json") -> "Json":
+    def _do_step(self, arguments: Json) -> Json:
         most = min(len(self._staged), steps.MAX_STEPS - 1)
         index = checks.number("index", arguments.get("index"), 0, most, whole=True)
         steps.check_step(arguments.get("step"))
         self._staged[index:] = [arguments["step"]]
         return {}
 
-    def _do_upload(self, arguments: "Json") -> "Json":
+    def _do_upload(self, arguments: Json) -> Json:
         from dewscale_fw.link import upload
 
         return upload.receive(arguments)
 
-    def _do_run(self, arguments: "Json") -> "Json":
+    def _do_run(self, arguments: Json) -> Json:
         if not self._staged or arguments.get("count") != len(self._staged):
             raise Refused("the programme's steps did not all arrive; send it again")
         programme: Json = {name: arguments.get(name) for name in ("name", "repeat", "then")}
@@ -187,7 +180,7 @@ class Commands:
             'Running "%s". Steps: %d.' % (programme["name"], self._chamber.schedule.runner.total)
         )
 
-    def _replay(self, programme: "Json") -> "Json":
+    def _replay(self, programme: Json) -> Json:
         from dewscale_fw.link import upload
 
         step, values = programme["steps"][0], self._chamber.config["settings"]
@@ -202,7 +195,7 @@ class Commands:
             del sys.modules[upload.__name__], link.upload
         return self._accepted('Replaying "%s".%s' % (programme["name"], temperature))
 
-    def _accepted(self, text: str) -> "Json":
+    def _accepted(self, text: str) -> Json:
         alarms, schedule = self._chamber.alarms, self._chamber.schedule
         if schedule.limits and schedule.runner.kind:
             text += schedule.limits.promise()
@@ -210,20 +203,20 @@ class Commands:
             text += " The cooler is cut by: %s." % ", ".join(alarms.active)
         return {"text": text}
 
-    def _do_hold(self, arguments: "Json") -> "Json":
+    def _do_hold(self, arguments: Json) -> Json:
         rh_pct, air_c = checks.number("RH", arguments.get("rh_pct"), *steps.RANGES["rh_pct"]), self._air_c()
         if arguments.get("air_c") is not None:
             air_c = checks.number("air_c", arguments["air_c"], *steps.RANGES["air_c"])
         extras.admit(steps.holding(rh_pct, air_c), self._chamber.config["settings"])
         return self._rest(rh_pct, air_c)
 
-    def _air_c(self) -> "float | None":
+    def _air_c(self) -> float | None:
         """The temperature that has been named, which goes on until another is."""
         runner = self._chamber.schedule.runner
         air_c = runner.air()[0] if runner.kind else None
         return air_c and round(air_c, 2)
 
-    def _do_stop(self, arguments: "Json") -> "Json":
+    def _do_stop(self, arguments: Json) -> Json:
         chamber = self._chamber
         if arguments.get("off") is True or chamber.schedule.runner.kind is None:
             return self._rest("off")
@@ -237,11 +230,11 @@ class Commands:
         present = chamber.schedule.used_pct(chamber.state) if chamber.state.known else asked
         return self._rest(min(max(round(present, 1), low), high), self._air_c())
 
-    def _rest(self, then: "float | str", air_c: "float | None" = None) -> "Json":
+    def _rest(self, then: float | str, air_c: float | None = None) -> Json:
         self._instrument.start(steps.holding(then, air_c))
         return self._accepted(self._chamber.schedule.runner.rest())
 
-    def _do_clear(self, _: "Json") -> "Json":
+    def _do_clear(self, _: Json) -> Json:
         alarms = self._chamber.alarms
         before = alarms.names()
         self._chamber.clear()
@@ -253,11 +246,11 @@ class Commands:
             self._chamber.say("clear", text)
         return {"text": text, "cleared": cleared, "remaining": alarms.names()}
 
-    def _do_note(self, arguments: "Json") -> "Json":
+    def _do_note(self, arguments: Json) -> Json:
         self._chamber.say("note", checks.text("a note", arguments.get("text"), wire.NOTE_LIMIT_BYTES))
         return {"text": "Noted."}
 
-    def _do_config(self, arguments: "Json") -> "Json":
+    def _do_config(self, arguments: Json) -> Json:
         values, calibration = arguments.get("settings", {}), arguments.pop("calibration", {})
         if values == calibration == {}:
             return self._chamber.config
@@ -272,7 +265,7 @@ class Commands:
         self._chamber.say("config", " ".join(words + ["calibration=" + name for name in calibration]))
         return config
 
-    def _do_manual(self, arguments: "Json") -> "Json":
+    def _do_manual(self, arguments: Json) -> Json:
         seconds = checks.number("seconds", arguments.get("seconds"), 0, 3600, whole=True)
         code = checks.number("dac", arguments.get("dac", 0), 0, 255, whole=True)
         fan, pressed = arguments.get("fan") is True, arguments.get("pressed") is True
@@ -287,15 +280,15 @@ class Commands:
         self._chamber.schedule.override(manual if seconds else None)
         return {}
 
-    def _do_weigh(self, _: "Json") -> "Json":
+    def _do_weigh(self, _: Json) -> Json:
         extras.need("beam", "weighing", self._chamber.config["settings"])
         return {"number": self._chamber.controller.weigh()}
 
-    def _do_pause(self, arguments: "Json") -> "Json":
+    def _do_pause(self, arguments: Json) -> Json:
         seconds = checks.number("seconds", arguments.get("seconds"), 0, MOST_PAUSE_S, whole=True)
         return {"seconds": self._chamber.controller.pause(seconds)}
 
-    def _do_maintenance(self, _: "Json") -> "Json":
+    def _do_maintenance(self, _: Json) -> Json:
         self._chamber.say("maintenance", "Outputs off for an update.")
         self._instrument.tidy()
         self._instrument.leaving = True

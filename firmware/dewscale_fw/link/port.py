@@ -1,11 +1,10 @@
 """Lines to and from the laptop, in bounded time and memory whatever it does."""
 
+from dewscale_fw.hints import Iterable
 from dewscale_fw.link import wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
-
     from dewscale_fw.board.pico import Board
 
 _CHUNK_BYTES = 64  # one USB packet
@@ -53,7 +52,7 @@ class Port:
             self._quiet_until_s = uptime_s + _BACK_OFF_S
         return taken == len(chunk)
 
-    def receive(self) -> "str | None":
+    def receive(self) -> str | None:
         """Read a few bytes, and return a command's payload if they end a sound one."""
         for _ in range(_READ_BYTES):
             byte = self._board.read_byte()

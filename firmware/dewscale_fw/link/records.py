@@ -6,15 +6,12 @@ Both are written from the same whole numbers, so a record fetched later reads ex
 import struct
 
 from dewscale_fw.board.parts import PARTS
+from dewscale_fw.hints import Any
 from dewscale_fw.link import wire
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 # name, struct code, stored units to one unit, decimals on the wire. A weighing's four follow
 # the alarms, and the optional parts' follow those. New modes, flags and kinds go at the end of their lists.
-FIELDS: "tuple[tuple[str, str, float, int], ...]" = (
+FIELDS: tuple[tuple[str, str, float, int], ...] = (
     ("mode", "B", 1, 0),
     ("step", "H", 1, 0),
     ("target_rh_pct", "H", 100, 2),
@@ -72,7 +69,7 @@ _MORE_ALARMS = 0x40
 _OLD_TAGS = b"RW"
 
 
-def stored(values: "list[Any]") -> "list[int]":
+def stored(values: list[Any]) -> list[int]:
     """A reading's values as whole numbers. What is absent, not a number or out of range is missing."""
     numbers = []
     for value, (_, code, scale, _) in zip(values, FIELDS):
@@ -84,7 +81,7 @@ def stored(values: "list[Any]") -> "list[int]":
     return numbers
 
 
-def texts(numbers: "list[int]") -> "list[str]":
+def texts(numbers: list[int]) -> list[str]:
     cells = [
         "" if n == _SPAN[code][1] else str(n) if scale == 1 else "%.*f" % (decimals, n / scale)
         for n, (_, code, scale, decimals) in zip(numbers, FIELDS)
@@ -93,7 +90,7 @@ def texts(numbers: "list[int]") -> "list[str]":
     return cells + [""] * (len(FIELDS) - len(cells))
 
 
-def _layout(groups: int) -> "tuple[str, list[int]]":
+def _layout(groups: int) -> tuple[str, list[int]]:
     """The struct format of an entry with these groups, and the places in `FIELDS` of what it holds."""
     start = _ALARMS + 1
     places = list(range(start))
@@ -104,7 +101,7 @@ def _layout(groups: int) -> "tuple[str, list[int]]":
     return "<II" + "".join([_CODES[i] for i in places]) + ("I" if groups & _MORE_ALARMS else ""), places
 
 
-def reading_line(boot: int, seq: int, uptime_s: int, numbers: "list[int]") -> bytes:
+def reading_line(boot: int, seq: int, uptime_s: int, numbers: list[int]) -> bytes:
     return wire.seal("R,%d,%d,%d,%s" % (boot, seq, uptime_s, ",".join(texts(numbers))))
 
 
@@ -112,7 +109,7 @@ def event_line(boot: int, seq: int, uptime_s: int, kind: str, text: str) -> byte
     return wire.seal("E,%d,%d,%d,%s,%s" % (boot, seq, uptime_s, kind, wire.dumps(text)))
 
 
-def reading_entry(seq: int, uptime_s: int, numbers: "list[int]") -> bytes:
+def reading_entry(seq: int, uptime_s: int, numbers: list[int]) -> bytes:
     more = numbers[_ALARMS] >> _LOW_BITS
     groups, start = _MORE_ALARMS if more else 0, _ALARMS + 1
     for bit, size in enumerate(_GROUP_SIZES):
@@ -155,6 +152,6 @@ def entry_line(boot: int, entry: bytes) -> bytes:
     return reading_line(boot, seq, uptime_s, numbers)
 
 
-def is_wide(low_pct: "float | None", high_pct: "float | None") -> bool:
+def is_wide(low_pct: float | None, high_pct: float | None) -> bool:
     """Whether the range of the RH shows a disagreement. Sound sensors leave about 2 %RH on either side."""
     return low_pct is not None and high_pct is not None and high_pct - low_pct > 6

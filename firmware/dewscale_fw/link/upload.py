@@ -5,12 +5,9 @@ from binascii import a2b_base64
 
 from dewscale_fw import checks
 from dewscale_fw.checks import Refused
+from dewscale_fw.hints import Json
 from dewscale_fw.programme import replay
 from dewscale_fw.store import room, storage
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 _PATH = "%s/%s-new" % (storage.FOLDER, storage.REPLAY)
 
@@ -22,7 +19,7 @@ def _size() -> int:
         return 0
 
 
-def receive(arguments: "dict[str, Any]") -> "dict[str, Any]":
+def receive(arguments: Json) -> Json:
     """Add a piece. One at offset 0 begins afresh."""
     try:
         data = a2b_base64(checks.text("data", arguments.get("data"), 2000))
@@ -39,7 +36,7 @@ def receive(arguments: "dict[str, Any]") -> "dict[str, Any]":
     return {}
 
 
-def fit(step: "dict[str, Any]", settings: "dict[str, Any]") -> str:
+def fit(step: Json, settings: Json) -> str:
     """Leave out the temperature if it cannot be replayed, and say whether it is."""
     if "air_c" not in step:
         return " Temperature is not replayed."
@@ -50,7 +47,7 @@ def fit(step: "dict[str, Any]", settings: "dict[str, Any]") -> str:
     return " Temperature is not replayed: no air unit is fitted."
 
 
-def commit(step: "dict[str, Any]") -> None:
+def commit(step: Json) -> None:
     """Check the upload, and give it its name. It is the saving of the programme that switches to it."""
     if not replay.sound_header(_PATH, step["replay"]):
         raise Refused("the recorded climate did not all arrive; send it again")

@@ -3,16 +3,14 @@
 import json
 from binascii import crc32
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from dewscale_fw.hints import Any
 
 FORMAT = 1
 COMMAND_LIMIT_BYTES = 1400
 NOTE_LIMIT_BYTES = 200
 
 
-def dumps(value: "Any") -> str:
+def dumps(value: Any) -> str:
     """Compact JSON in which no `$` appears, so that a reader can always find the start of a line."""
     return json.dumps(value, separators=(",", ":")).replace("$", "\\u0024")
 
@@ -21,7 +19,7 @@ def seal(payload: str) -> bytes:
     return b"".join(framed([payload.encode()]))
 
 
-def framed(pieces: "list[bytes]") -> "list[bytes]":
+def framed(pieces: list[bytes]) -> list[bytes]:
     """The pieces of a line, from those of its payload."""
     crc = 0
     for piece in pieces:
@@ -29,7 +27,7 @@ def framed(pieces: "list[bytes]") -> "list[bytes]":
     return [b"$"] + pieces + [("*%08x\n" % crc).encode()]
 
 
-def unseal(frame: bytes) -> "str | None":
+def unseal(frame: bytes) -> str | None:
     """The payload of what lay between `$` and the line's end, or None if it is damaged."""
     data = frame[:-9]
     if frame[-9:] != ("*%08x" % crc32(data)).encode():

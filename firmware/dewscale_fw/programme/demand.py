@@ -1,8 +1,6 @@
 """The record that the programme hands on."""
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from dewscale_fw.hints import Json
 
 
 class Demand:
@@ -17,4 +15,4 @@ class Demand:
         self.air_k_per_s = 0.0
         self.target_g: float | None = None  # the tray's water in a flux step, once there is a weighing
         self.rh_min_pct = self.rh_max_pct = 0.0  # where a flux gives way
-        self.manual: dict[str, Any] | None = None  # outputs set from the bench, and their seconds left
+        self.manual: Json | None = None  # outputs set from the bench, and their seconds left

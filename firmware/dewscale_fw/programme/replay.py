@@ -11,12 +11,8 @@ from binascii import crc32
 
 from dewscale_fw import checks
 from dewscale_fw.checks import Refused
+from dewscale_fw.hints import Json, Say
 from dewscale_fw.store import storage
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
 
 MAGIC, FORMAT = b"DR", 1
 HEADER, HEADER_BYTES = "<2sBII", 11
@@ -30,7 +26,7 @@ _POINT_BYTES = 10  # at most
 _MOST_POINTS = 8  # in a cycle, so that no file can make one overrun
 
 
-def check(step: "dict[str, Any]", rh_pct: "tuple[float, float]", air_c: "tuple[float, float]") -> None:
+def check(step: Json, rh_pct: tuple[float, float], air_c: tuple[float, float]) -> None:
     """A replay's step sums up its file. `rh_pct` and `air_c` are the last readings, held afterwards.
 
     `hourly_pct` is the RH's greatest change within an hour. `from_s` is the start by the logger's clock.
@@ -56,7 +52,7 @@ def path(identity: int) -> str:
     return "%s/%s-%d" % (storage.FOLDER, storage.REPLAY, identity)
 
 
-def sound_header(name: str, identity: int) -> "tuple[int, int, int] | None":
+def sound_header(name: str, identity: int) -> tuple[int, int, int] | None:
     """A file's ticks, and its second track's start and end, if it is whole and of this format."""
     try:
         with open(name, "rb") as file:
@@ -79,9 +75,7 @@ class Replay:
     behind and ahead. If the file is lost, the present values are held.
     """
 
-    def __init__(
-        self, step: "dict[str, Any]", place: "dict[str, Any]", say: "Callable[[str, str], None]"
-    ) -> None:
+    def __init__(self, step: Json, place: Json, say: Say) -> None:
         self._step, self._place, self._say = step, place, say
         self._path = path(step["replay"])
         header = sound_header(self._path, step["replay"])
@@ -91,15 +85,15 @@ class Replay:
         if "tracks" not in place:
             place["tracks"] = [[start, 0, 0, 0, 0, 0] for start in (HEADER_BYTES, second)]
 
-    def rh(self) -> "tuple[float, float]":
+    def rh(self) -> tuple[float, float]:
         """The RH now, and its change per second."""
         return self._follow(0, self._step["rh_low_pct"], self._step["rh_high_pct"])
 
-    def air(self) -> "tuple[float, float]":
+    def air(self) -> tuple[float, float]:
         """The same for the air's temperature, if the step has one."""
         return self._follow(1, self._step["air_low_c"], self._step["air_high_c"])
 
-    def _follow(self, track: int, low: float, high: float) -> "tuple[float, float]":
+    def _follow(self, track: int, low: float, high: float) -> tuple[float, float]:
         """The step's bounds are what the board has accepted, so no file can take the chamber beyond them."""
         cursor, now_s = self._place["tracks"][track], self._place["s"]
         for _ in range(_MOST_POINTS):
@@ -113,7 +107,7 @@ class Replay:
         value = QUANTUM * after - per_s * (to_s - now_s)
         return min(max(value, low), high), per_s
 
-    def _read_point(self, cursor: "list[int]") -> None:
+    def _read_point(self, cursor: list[int]) -> None:
         changes, at = [0, 0], 0
         try:
             with open(self._path, "rb") as file:

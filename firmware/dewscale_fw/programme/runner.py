@@ -3,16 +3,11 @@
 from math import cos, pi, sin
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.estimate.state import State, Weight
+from dewscale_fw.hints import Json, Say
 from dewscale_fw.programme import steps
 from dewscale_fw.programme.steps import option
 from dewscale_fw.psychro import dew_point_c
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    from dewscale_fw.estimate.state import State, Weight
 
 _IN_BAND_S = 60  # so that passing through the band does not count as having arrived
 
@@ -20,22 +15,20 @@ _IN_BAND_S = 60  # so that passing through the band does not count as having arr
 class Runner:
     """`place` is all that must survive a reset. Its times are whole seconds, which no float could keep."""
 
-    def __init__(
-        self, programme: "dict[str, Any]", place: "dict[str, Any] | None", say: "Callable[[str, str], None]"
-    ) -> None:
+    def __init__(self, programme: Json, place: Json | None, say: Say) -> None:
         self.programme = programme
         self.total = len(programme["steps"]) * programme["repeat"]
         self._say = say
         # `number` counts steps from 1, across repeats. `start` is where a ramp starts, or what is held after
         # the end. `mass_g` is the tray's water at the start of a flux step. Once a temperature has been
         # named, `air_c` is the one in force and `air_from_c` is where its ramp starts.
-        self.place: dict[str, Any] = place or {"number": 0, "s": 0, "start": None, "mass_g": None}
+        self.place: Json = place or {"number": 0, "s": 0, "start": None, "mass_g": None}
         self._load()
 
     def _load(self) -> None:
         listed, then, number = self.programme["steps"], self.programme["then"], self.place["number"]
         self.running = 0 < number <= self.total
-        self.step: dict[str, Any] = {}
+        self.step: Json = {}
         if self.running:
             self.step = listed[(number - 1) % len(listed)]
         elif number and then != "off":
@@ -52,7 +45,7 @@ class Runner:
         self._mean_g: float | None = None
         self._window: list[float] = [self.place["s"], 0, 0]  # began at, weighings, their mean
 
-    def demand(self) -> "tuple[float, float]":
+    def demand(self) -> tuple[float, float]:
         """The value of the step's kind now, and its change per second."""
         if self.replay:
             return self.replay.rh()
@@ -68,7 +61,7 @@ class Runner:
             rate += step["amplitude"] * speed * cos(angle)
         return value, rate
 
-    def air(self) -> "tuple[float | None, float]":
+    def air(self) -> tuple[float | None, float]:
         """The air's temperature now, if one has been named, and its change per second."""
         if self.replay and "air_c" in self.step:
             return self.replay.air()
@@ -78,14 +71,14 @@ class Runner:
         rate = (place["air_c"] - place["air_from_c"]) / ramp_s
         return place["air_from_c"] + rate * place["s"], rate
 
-    def ahead(self) -> "dict[str, Any]":
+    def ahead(self) -> Json:
         """The programme, or once it has ended, what is held."""
         if self.place["number"] <= self.total:
             return self.programme
         held = dict(self.step, air_c=self.place["air_c"]) if "air_c" in self.place else self.step
         return {"repeat": 1, "then": "hold" if self.kind else "off", "steps": [held] if self.kind else []}
 
-    def target_g(self) -> "float | None":
+    def target_g(self) -> float | None:
         """The water that the tray should hold in a flux step. It is in closed form, so no error builds up."""
         if self.place["mass_g"] is None:
             return None
@@ -96,13 +89,13 @@ class Runner:
             gone += step["amplitude"] * (1 - cos(speed * (s % step["period_s"]))) / speed
         return float(self.place["mass_g"] - gone / 3600)
 
-    def move_target(self, to_g: "float | None") -> None:
+    def move_target(self, to_g: float | None) -> None:
         """Go on with a flux step from another mass, or from the next weighing."""
         self.place["mass_g"] = None if to_g is None else 0.0
         if to_g is not None:
             self.place["mass_g"] = to_g - (self.target_g() or 0.0)
 
-    def weighed(self, weight: "Weight", water_g: float) -> None:
+    def weighed(self, weight: Weight, water_g: float) -> None:
         if self.kind == "flux_g_per_h":
             target_g = self.target_g()
             if target_g is None or weight.added_g:
@@ -124,7 +117,7 @@ class Runner:
             self._mean_g = window[2]
             window[:] = [s, 0, 0]
 
-    def advance(self, state: "State", from_pct: float, error_pct: "float | None") -> bool:
+    def advance(self, state: State, from_pct: float, error_pct: float | None) -> bool:
         """Count one cycle. True if a new step has begun, or the programme has ended.
 
         A ramp that follows no step of its own kind starts at `from_pct`.
@@ -149,7 +142,7 @@ class Runner:
         self._next(state, from_pct)
         return True
 
-    def _next(self, state: "State", from_pct: float) -> None:
+    def _next(self, state: State, from_pct: float) -> None:
         place, listed, before = self.place, self.programme["steps"], self.step
         mass_g = self.target_g()
         place["number"] += 1

@@ -1,6 +1,9 @@
 """Decides who has the say: a reset loop, someone at the bench, or the programme."""
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.control.effort import Aim
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Json, Say
 from dewscale_fw.programme.demand import Demand
 from dewscale_fw.programme.runner import Runner
 from dewscale_fw.programme.steps import MODES, option
@@ -8,20 +11,13 @@ from dewscale_fw.psychro import dew_point_c
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-    from typing import Any
-
-    from dewscale_fw.control.effort import Aim
-    from dewscale_fw.estimate.state import State
     from dewscale_fw.extras.limits import Fitted as Limits
 
 _HELD_PCT = 1
 
 
 class Schedule:
-    def __init__(
-        self, programme: "dict[str, Any]", place: "dict[str, Any] | None", say: "Callable[[str, str], None]"
-    ) -> None:
+    def __init__(self, programme: Json, place: Json | None, say: Say) -> None:
         self.demand = Demand()
         self.runner = Runner(programme, place, say)
         self._say = say
@@ -30,16 +26,16 @@ class Schedule:
         self._held = False  # the RH has met this step's target
         self._ask(False)
 
-    def run(self, programme: "dict[str, Any]", state: "State") -> None:
+    def run(self, programme: Json, state: State) -> None:
         self.demand.manual = None
         self.runner = Runner(programme, None, self._say)
         self._ask(self.runner.advance(state, self.used_pct(state), None))
 
-    def used_pct(self, state: "State") -> float:
+    def used_pct(self, state: State) -> float:
         """The RH that a change starts from."""
         return (self.limits and self.limits.used_pct()) or state.rh_pct
 
-    def override(self, manual: "dict[str, Any] | None") -> None:
+    def override(self, manual: Json | None) -> None:
         self.demand.manual = manual
         self._ask(False)
 
@@ -47,7 +43,7 @@ class Schedule:
         self._halted = halted
         self._ask(False)
 
-    def step(self, state: "State", last: "Aim") -> Demand:
+    def step(self, state: State, last: Aim) -> Demand:
         """Count one cycle. `last` is what control made of the previous demand."""
         demand, runner, manual, begun = self.demand, self.runner, self.demand.manual, False
         error_pct = demand.asked_pct - state.rh_pct if demand.asked_pct else last.error_pct
@@ -67,7 +63,7 @@ class Schedule:
             self._limit(self.limits, state)
         return demand
 
-    def _limit(self, limits: "Limits", state: "State") -> None:
+    def _limit(self, limits: "Limits", state: State) -> None:
         demand = self.demand
         asked_pct = state.rh_pct
         if demand.mode == "flux":

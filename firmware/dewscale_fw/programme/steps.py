@@ -2,10 +2,7 @@
 
 from dewscale_fw import checks
 from dewscale_fw.checks import Refused
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from dewscale_fw.hints import Any, Json
 
 MAX_STEPS = 64
 MAX_TOTAL_STEPS = 60_000
@@ -47,15 +44,15 @@ _NEEDS = {
 }
 
 
-def kind(step: "dict[str, Any]") -> str:
+def kind(step: Json) -> str:
     return next(key for key in MODES if key in step)
 
 
-def option(step: "dict[str, Any]", key: str) -> "Any":
+def option(step: Json, key: str) -> Any:
     return step.get(key, DEFAULTS.get(key, 0))
 
 
-def check_step(step: "Any") -> None:
+def check_step(step: Any) -> None:
     if isinstance(step, dict) and "replay" in step:
         from dewscale_fw.programme import replay
 
@@ -82,7 +79,7 @@ def check_step(step: "Any") -> None:
         raise Refused("amplitude takes %s outside %g to %g" % (key, low, high), "amplitude")
 
 
-def check(programme: "dict[str, Any]") -> None:
+def check(programme: Json) -> None:
     """A programme is {name, repeat, then, steps}. With no steps, only its `then` is left: a hold, or off."""
     steps = programme["steps"]
     checks.text("name", programme["name"], 60)
@@ -100,11 +97,6 @@ def check(programme: "dict[str, Any]") -> None:
             raise Refused("a replay must be a programme's only step, run once")
 
 
-def holding(then: "float | str", air_c: "float | None" = None) -> "dict[str, Any]":
-    programme: dict[str, Any] = {
-        "name": "off" if then == "off" else "hold",
-        "repeat": 1,
-        "then": then,
-        "steps": [],
-    }
+def holding(then: float | str, air_c: float | None = None) -> Json:
+    programme: Json = {"name": "off" if then == "off" else "hold", "repeat": 1, "then": then, "steps": []}
     return programme if air_c is None else dict(programme, air_c=air_c)

@@ -1,14 +1,9 @@
 """Turns signs into alarms: when each counts, how long its response lasts, and when it is announced."""
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.hints import Say
 from dewscale_fw.safety import CUT, UNTIL_CLEARED
 from dewscale_fw.safety.faults import NAMES, message, row, unload_words
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from dewscale_fw.safety.faults import Row
 
 _REPEAT_S = 3600  # no alarm is announced twice within this, unless it has been cleared
 # One that has come back is over only when it has stayed away for this: longer than a fault of the sun does.
@@ -19,7 +14,7 @@ _TRIAL = 3  # a part that is tried again has recovered when so many of its rests
 class Alarms:
     """A response lasts while its fault does. The alarm stays in `latched` until someone clears it."""
 
-    def __init__(self, latched: int, say: "Callable[[str, str], None]") -> None:
+    def __init__(self, latched: int, say: Say) -> None:
         self.latched = latched
         self.active: dict[str, int] = {}  # name: seconds for which the response is still held
         self.cut = False
@@ -29,24 +24,18 @@ class Alarms:
         self._owed: dict[str, int] = {}  # announced, and not yet over: the time without a sign that ends it
         self._last_s: dict[str, int] = {}  # when each last counted
         self._now_s = 0
-        self._rows: dict[str, Row] = {}  # of those seen since the start
         for name in self.names():
-            if self._row(name)[3] == UNTIL_CLEARED:
+            if row(name)[3] == UNTIL_CLEARED:
                 self.active[name] = UNTIL_CLEARED
 
-    def _row(self, name: str) -> "Row":
-        if name not in self._rows:
-            self._rows[name] = row(name)
-        return self._rows[name]
-
-    def drop(self, absent: "set[str]") -> None:
+    def drop(self, absent: set[str]) -> None:
         """Forget the alarms of the parts that are not fitted."""
         for name in self.names():
             if name in absent:
                 self.latched &= ~(1 << NAMES.index(name))
                 self.active.pop(name, None)
 
-    def names(self) -> "list[str]":
+    def names(self) -> list[str]:
         return [name for bit, name in enumerate(NAMES) if self.latched >> bit & 1]
 
     def sound(self, name: str, detail: str = "") -> None:
@@ -56,7 +45,7 @@ class Alarms:
         self._say("alarm", message(name, detail))
         unload_words()
 
-    def update(self, seen: "dict[str, str]") -> bool:
+    def update(self, seen: dict[str, str]) -> bool:
         """Take one cycle's signs, each with a detail for the message. True if the cooler is to be cut."""
         self._now_s += CYCLE_S
         if not (seen or self._seen_s or self.active or self._owed or self.cut):
@@ -64,7 +53,7 @@ class Alarms:
         self._seen_s = {name: self._seen_s.get(name, 0) + CYCLE_S for name in seen}
         self.cut = False
         for name in sorted(set(seen) | set(self.active) | set(self._owed), key=NAMES.index):
-            _, delay_s, response, hold_s = self._row(name)[:4]
+            _, delay_s, response, hold_s = row(name)
             if name in seen and self._seen_s[name] >= delay_s:
                 self._count(name, seen[name], hold_s)
                 self.active[name] = hold_s

@@ -1,20 +1,13 @@
-"""The table of faults. docs/alarms.md explains each."""
+"""The table of faults. Their words are in `wording`, and docs/alarms.md explains each."""
 
 import sys
 
-from dewscale_fw import extras, safety
-from dewscale_fw.board import parts
-from dewscale_fw.safety import CARRY_ON, CUT, FROM_TRAY, HALF_WAY, RETRY_S, UNTIL_CLEARED
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    Row = tuple[Any, ...]
+from dewscale_fw import safety
+from dewscale_fw.safety import CARRY_ON, CUT, FROM_TRAY, HALF_WAY, PART_OFF, RETRY_S, UNTIL_CLEARED
 
 # name, seconds seen before it counts, response, seconds the response outlasts the sign
-# Their words are in `wording`. The optional parts' rows are in their own modules, and end with their words.
-TABLE: "tuple[Row, ...]" = (
+# A fault's place here is its bit in the records and in the journal, so new ones go at the end.
+TABLE = (
     ("wick-dry", 20, FROM_TRAY, 0),
     ("aspirator-stop", 10, FROM_TRAY, 0),
     ("lid-open", 240, CARRY_ON, 0),
@@ -42,49 +35,47 @@ TABLE: "tuple[Row, ...]" = (
     ("reset-loop", 0, CUT, 0),
     ("storage", 0, CARRY_ON, 0),
     ("wick-fouled", 0, FROM_TRAY, 0),
+    ("object-rh", 30, CARRY_ON, 0),
+    ("object-temperature", 30, CARRY_ON, 0),
+    ("object-rh-rate", 600, CARRY_ON, 0),
+    ("shutter-stuck", 900, CARRY_ON, 0),
+    ("hygrometer-lost", 20, CARRY_ON, 0),
+    ("hygrometer-wrong", 0, CARRY_ON, 0),
     ("tray-wrong", 0, CARRY_ON, 0),
+    ("fins-lost", 10, PART_OFF, 0),
+    ("air-fan-stop", 20, PART_OFF, 0),
+    ("air-unit-open", 90, PART_OFF, RETRY_S),
+    ("air-unit-stuck-on", 20, PART_OFF, UNTIL_CLEARED),
+    ("heater-open", 300, PART_OFF, RETRY_S),
+    ("heater-stuck-on", 300, CARRY_ON, 0),
+    ("water-leak", 0, CUT, UNTIL_CLEARED),
     ("dry-wrong", 0, FROM_TRAY, 0),
     ("wet-wrong", 0, FROM_TRAY, 0),
     ("sensors-disagree", 0, HALF_WAY, 0),
     ("bulbs-swapped", 20, CARRY_ON, 0),
     ("barometer-wrong", 20, CARRY_ON, 0),
+    ("sink-fan-stop", 20, CARRY_ON, 0),
+    ("sink-blocked", 600, CARRY_ON, 0),
 )
-_OPTIONAL = [part for part in (parts.LIMITS,) + parts.PARTS if not part.default]
-# A fault's place here is its bit in the records and in the journal, so new ones go at the end.
-_LATER = (
-    "object-rh object-temperature object-rh-rate shutter-stuck hygrometer-lost hygrometer-wrong tray-wrong "
-    "fins-lost air-fan-stop air-unit-open air-unit-stuck-on heater-open heater-stuck-on water-leak "
-    "dry-wrong wet-wrong sensors-disagree bulbs-swapped barometer-wrong sink-fan-stop sink-blocked"
-)
-NAMES = tuple([row[0] for row in TABLE if row[0] not in _LATER.split()] + _LATER.split())
+NAMES = tuple([row[0] for row in TABLE])
 
 
-def row(name: str) -> "Row":
-    rows = TABLE
-    for part in _OPTIONAL:
-        if name in part.alarms.split():
-            rows = extras.module(part.name).FAULTS
-    return next(found for found in rows if found[0] == name)
+def row(name: str) -> tuple[str, int, str, int]:
+    return TABLE[NAMES.index(name)]
 
 
-def words(name: str) -> "tuple[str, str, str]":
+def words(name: str) -> tuple[str, str, str]:
     """What was seen, what the board has done, and the remedy."""
     from dewscale_fw.safety.wording import DONE, WORDS
 
-    found = row(name)
-    seen, remedy = found[4:] or WORDS[name]
-    return seen, DONE[found[2]], remedy
+    seen, remedy = WORDS[name]
+    return seen, DONE[row(name)[2]], remedy
 
 
 def message(name: str, detail: str = "") -> str:
     seen, done, remedy = words(name)
-    return '%s: %s%s. %s %s Then run "dewscale clear".' % (
-        name,
-        seen,
-        detail and " (%s)" % detail,
-        done,
-        remedy,
-    )
+    seen += detail and " (%s)" % detail
+    return '%s: %s. %s %s Then run "dewscale clear".' % (name, seen, done, remedy)
 
 
 def unload_words() -> None:

@@ -1,20 +1,19 @@
 """Safety as the rest of the firmware sees it: signs raise alarms, and interlocks limit the outputs."""
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.control.effort import Effort
 from dewscale_fw.control.weighing import PHASES, RUNNING
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Json
 from dewscale_fw.outputs import Outputs
+from dewscale_fw.programme.demand import Demand
 from dewscale_fw.safety import interlocks, signs
+from dewscale_fw.safety.alarms import Alarms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.control.effort import Effort
-    from dewscale_fw.estimate.state import State
     from dewscale_fw.extras.extra import Extra
-    from dewscale_fw.programme.demand import Demand
-    from dewscale_fw.safety.alarms import Alarms
 
 # After a cut: if the fault is still there, it shows before the sink is hot.
 _GENTLE_S, _GENTLE_CODE = 600, 140
@@ -22,7 +21,7 @@ _DANGERS = ("object-rh", "object-temperature", "object-rh-rate", "water-leak")  
 
 
 class Guard:
-    def __init__(self, alarms: "Alarms") -> None:
+    def __init__(self, alarms: Alarms) -> None:
         self._alarms = alarms
         self._cooler = signs.Cooler()
         self._last, self._spare = Outputs(), Outputs()
@@ -41,9 +40,7 @@ class Guard:
         """The board could not set this cycle's drive, and has disabled the cooler."""
         self._last.code = 0
 
-    def step(
-        self, r: "Readings", state: "State", demand: "Demand", effort: "Effort", config: "dict[str, Any]"
-    ) -> Outputs:
+    def step(self, r: Readings, state: State, demand: Demand, effort: Effort, config: Json) -> Outputs:
         """The outputs that are allowed."""
         last, now, wanted = self._last, self._spare, effort.wanted
         self._last, self._spare = now, last

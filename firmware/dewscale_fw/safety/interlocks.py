@@ -1,22 +1,16 @@
 """What must hold for the cooler to be enabled. `status` names the first row that does not."""
 
+from dewscale_fw.board.readings import Readings
 from dewscale_fw.control.weighing import PHASES, RUNNING
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
-
-    # From the readings, the state, the outputs that are about to be set and those of the last cycle.
-    Test = Callable[[Readings, State, Outputs, Outputs], object]
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Callable
+from dewscale_fw.outputs import Outputs
 
 _FROST_C = 0.6  # freezing, and room for the thermometer's lag and tolerance
 
 # name, what is the matter while it holds the cooler off, the test that lets it run
-TABLE: "tuple[tuple[str, str, Test], ...]" = (
+# A test sees the readings, the state, the outputs that are about to be set and those of the last cycle.
+TABLE: "tuple[tuple[str, str, Callable[[Readings, State, Outputs, Outputs], object]], ...]" = (
     ("alarm", "an alarm has cut it", lambda r, state, now, last: not now.cut),
     ("off", "control is off", lambda r, state, now, last: now.enabled),
     ("no-tray", "the tray's temperature is not known", lambda r, state, now, last: state.known),
@@ -39,12 +33,12 @@ TABLE: "tuple[tuple[str, str, Test], ...]" = (
 )
 
 
-def holding(r: "Readings", state: "State", now: "Outputs", last: "Outputs") -> "str | None":
+def holding(r: Readings, state: State, now: Outputs, last: Outputs) -> str | None:
     for name, _, lets_run in TABLE:
         if not lets_run(r, state, now, last):
             return name
     return None
 
 
-def text(name: "str | None") -> "str | None":
+def text(name: str | None) -> str | None:
     return next(row[1] for row in TABLE if row[0] == name) if name else None

@@ -4,14 +4,10 @@ A sign is the name of an alarm, with a detail for its message.
 """
 
 from dewscale_fw import CYCLE_S, peltier
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
-    from dewscale_fw.estimate.state import State
-    from dewscale_fw.outputs import Outputs
+from dewscale_fw.board.readings import Readings
+from dewscale_fw.estimate.state import State
+from dewscale_fw.hints import Json
+from dewscale_fw.outputs import Outputs
 
 _SINK_LIMIT_C = 55  # well short of the thermal switch's 70
 _SINK_LEAD_S = 10  # the thermometer lags the metal, so a rising sink is judged by where it is heading
@@ -29,11 +25,11 @@ _COOLING_A = 3  # enough to hold any tray `_COLD_K` below its surroundings,
 _COLD_K, _COOLED_K = 2, 1  # or to lower it by `_COOLED_K` before the alarm counts
 
 
-def of_chips(r: "Readings") -> "dict[str, str]":
+def of_chips(r: Readings) -> dict[str, str]:
     return {"bus-stuck": ""} if r.bus_stuck else {name + "-lost": "" for name in r.silent}
 
 
-def of_chamber(seen: "dict[str, str]", r: "Readings", state: "State", config: "dict[str, Any]") -> None:
+def of_chamber(seen: dict[str, str], r: Readings, state: State, config: Json) -> None:
     """Add the signs shown by the psychrometer and the tray's water."""
     settings, latest_g = config["settings"], state.latest_g
     if r.aspirator_rpm < settings["aspirator_min_rpm"] and not settings["hygrometer_only"]:
@@ -55,7 +51,7 @@ class Cooler:
         self._coolant_c, self._k_per_w = float(_SINK_LIMIT_C), _MOST_K_PER_W
 
     def look(
-        self, seen: "dict[str, str]", r: "Readings", state: "State", last: "Outputs", coolant_max_c: float
+        self, seen: dict[str, str], r: Readings, state: State, last: Outputs, coolant_max_c: float
     ) -> bool:
         """Add the signs shown after a cycle of the `last` outputs. True if it runs although disabled."""
         asked_v = last.code * peltier.VOLTS_PER_CODE
@@ -83,8 +79,8 @@ class Cooler:
 
     def _look_at_sink(
         self,
-        seen: "dict[str, str]",
-        sink_c: "float | None",
+        seen: dict[str, str],
+        sink_c: float | None,
         shed_w: float,
         enabled: bool,
         coolant_max_c: float,

@@ -9,7 +9,7 @@ DONE = {
     CUT: "Cooler off.",
     PART_OFF: "It is now off; RH control goes on.",
 }
-_LEAD = "Check its lead."
+_LEAD, _LOOK = "Check its lead.", "Check the object, and any other alarm."
 
 # name: what was seen, and the remedy
 WORDS = {
@@ -58,4 +58,22 @@ WORDS = {
         "The barometer reads wrong, so the usual pressure is used",
         "Replace it, unless the chamber has moved to another altitude.",
     ),
+    "object-rh": ("The RH is beyond the object's limits", _LOOK),
+    "object-temperature": ("The temperature is beyond the object's limits", _LOOK),
+    "object-rh-rate": ("The RH has changed faster than the object's limit", _LOOK),
+    "shutter-stuck": ("The shutter has not moved", "Check its solenoid and spring."),
+    "hygrometer-lost": ("The hygrometer gives no valid reading", _LEAD),
+    "hygrometer-wrong": ("The hygrometer disagrees with the other sensors", "Replace it."),
+    "fins-lost": ("The air unit's thermometer does not answer", _LEAD),
+    "air-fan-stop": ("The air unit's fan has stopped", "Check the fan and its lead."),
+    "air-unit-open": (
+        "The air unit has no effect on its fins",
+        "Check its fuse, polarity and thermal switches.",
+    ),
+    "air-unit-stuck-on": ("The air unit is stuck on", "Unplug it, and check its driver and polarity."),
+    "heater-open": ("The tray heater gives no heat", "Check its fuse, leads and thermal switch."),
+    "heater-stuck-on": ("The tray heater is stuck on", "Unplug the heater and repair its driver."),
+    "water-leak": ("The leak sensor is wet", "Turn off the cooling water, mend the leak and dry the sensor."),
+    "sink-fan-stop": ("The heat sink's fan has stopped", "Check its lead, or replace it."),
+    "sink-blocked": ("The heat sink is poorly cooled", "Clean its fins, and let air reach them."),
 }

@@ -14,7 +14,7 @@ _PROVEN_S = 600
 
 
 class Boots:
-    def __init__(self, damaged: "list[str]") -> None:
+    def __init__(self, damaged: list[str]) -> None:
         self._file = storage.load("boots", damaged)
         self.first = not self._file
         if self.first:
@@ -51,6 +51,6 @@ class Boots:
     def end(self, reason: str) -> None:
         self._save(reason=reason)
 
-    def _save(self, **changes: "int | str | None") -> None:
+    def _save(self, **changes: int | str | None) -> None:
         self._file.update(changes)
         storage.save("boots", self._file)

@@ -53,7 +53,7 @@ class Journal:
     def end(self) -> int:
         return self._newest << 16 | self._size
 
-    def append(self, contents: "list[bytes]") -> None:
+    def append(self, contents: list[bytes]) -> None:
         """Commit the entries together. Once this returns, no power cut can lose them."""
         data = b"".join([_framed(content) for content in contents])
         if records.is_plain_reading(contents[-1]):
@@ -91,7 +91,7 @@ class Journal:
         except OSError:
             pass  # never written, because of a power cut
 
-    def read(self, place: int, boot: int, most: int) -> "tuple[list[bytes], int, int, bool]":
+    def read(self, place: int, boot: int, most: int) -> tuple[list[bytes], int, int, bool]:
         """Lines from a place at which `boot` held; the next place and boot; and whether any were lost."""
         segment, offset = place >> 16, place & 0xFFFF
         lost = segment < self._oldest or place > self.end()
@@ -120,9 +120,7 @@ class Journal:
                     else:
                         lines.append(records.entry_line(boot, content))
                     offset = file.tell()
-        except (
-            Exception
-        ):  # damage can make any step of the decoding fail; the rest of the segment is given up
+        except Exception:  # damage can make any step fail; the rest of the segment is given up
             lost = True
         else:
             if len(lines) == most:

@@ -11,7 +11,7 @@ _SAVE_BLOCKS = 6  # a second copy of the longest programme, and of the last bloc
 _FOLDER = 0x4000
 
 
-def _contents(path: str) -> "list[tuple[str, int | None]]":
+def _contents(path: str) -> list[tuple[str, int | None]]:
     """Each file with its bytes, and each folder with None, after what it holds."""
     try:
         stat = os.stat(path)
@@ -22,7 +22,7 @@ def _contents(path: str) -> "list[tuple[str, int | None]]":
     return [entry for name in os.listdir(path) for entry in _contents(path + "/" + name)] + [(path, None)]
 
 
-def blocks(size: "int | None") -> int:
+def blocks(size: int | None) -> int:
     """What a file or a folder (None) takes. A small file lies inside its folder's two blocks."""
     return 2 if size is None else 0 if size <= _INLINE_BYTES else -(-size // BLOCK_BYTES)
 

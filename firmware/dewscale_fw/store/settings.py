@@ -3,16 +3,13 @@
 from dewscale_fw import checks
 from dewscale_fw.board.parts import PARTS
 from dewscale_fw.checks import Refused
+from dewscale_fw.hints import Any, Json
 from dewscale_fw.link import wire
 from dewscale_fw.psychro import COEFFICIENT_PER_K
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 # name: (default, lowest, highest). docs/settings.md says what each one does.
 # A default of None is a limit that need not be set.
-TABLE: "dict[str, tuple[Any, float, float]]" = {
+TABLE: dict[str, tuple[Any, float, float]] = {
     "record_every_s": (10, 2, 60),
     "weigh_every_s": (300, 60, 86_400),
     "psychrometer_per_k": (COEFFICIENT_PER_K, 4e-4, 12e-4),
@@ -49,7 +46,7 @@ _ORDERED = (
 CALIBRATIONS = ("beam", "bulbs", "salts", "coefficient")
 
 
-def check(values: "Any") -> None:
+def check(values: Any) -> None:
     if not isinstance(values, dict):
         raise Refused("settings must be names with values")
     for name, value in values.items():
@@ -63,7 +60,7 @@ def check(values: "Any") -> None:
             checks.number(name, value, low, high, whole=isinstance(default, int))
 
 
-def merged(stored: "dict[str, Any]", values: "Any", calibration: "Any") -> "dict[str, Any]":
+def merged(stored: Json, values: Any, calibration: Any) -> Json:
     """Settings and calibration records with some replaced. Nothing is changed unless all of it is right.
 
     The board only hands a record back, so it keeps its text, which takes a quarter of the heap.
@@ -71,7 +68,7 @@ def merged(stored: "dict[str, Any]", values: "Any", calibration: "Any") -> "dict
     check(values)
     if not isinstance(calibration, dict) or any(name not in CALIBRATIONS for name in calibration):
         raise Refused("a calibration must be one of " + ", ".join(CALIBRATIONS))
-    result: dict[str, Any] = {"settings": {name: row[0] for name, row in TABLE.items()}, "calibration": {}}
+    result: Json = {"settings": {name: row[0] for name, row in TABLE.items()}, "calibration": {}}
     for part, changes in (("settings", values), ("calibration", calibration)):
         result[part].update(stored.get(part, {}))
         result[part].update(changes)
@@ -92,7 +89,7 @@ def merged(stored: "dict[str, Any]", values: "Any", calibration: "Any") -> "dict
     return result
 
 
-def pieces(config: "dict[str, Any]") -> "list[bytes]":
+def pieces(config: Json) -> list[bytes]:
     """What `merged` gave, as JSON. A heap that has been in use may have no room for that in one piece."""
     found, comma = [b'{"settings":', wire.dumps(config["settings"]).encode(), b',"calibration":{'], ""
     for name, record in config["calibration"].items():

@@ -9,10 +9,7 @@ import json
 import os
 from binascii import crc32
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-    from typing import Any
+from dewscale_fw.hints import Iterable, Json
 
 FOLDER = "data"
 REPLAY = "replay"  # how the names of recorded climates begin
@@ -26,7 +23,7 @@ def make_folder(path: str) -> None:
         os.mkdir(path)
 
 
-def save(name: str, value: "dict[str, Any]") -> None:
+def save(name: str, value: Json) -> None:
     parts = [dict(value, steps=[])] + value["steps"] if "steps" in value else [value]
     write(name, (json.dumps(part, separators=(",", ":")).encode() + b"\n" for part in parts))
 
@@ -44,7 +41,7 @@ def write(name: str, pieces: "Iterable[bytes]") -> None:
     os.rename(FOLDER + "/new", FOLDER + "/" + name)
 
 
-def remove_replays(but: "int | None") -> bool:
+def remove_replays(but: int | None) -> bool:
     """Remove the recorded climates that are finished with or half sent. True if there were any."""
     make_folder(FOLDER)
     names = [
@@ -55,13 +52,13 @@ def remove_replays(but: "int | None") -> bool:
     return bool(names)
 
 
-def load(name: str, damaged: "list[str]") -> "dict[str, Any]":
+def load(name: str, damaged: list[str]) -> Json:
     """The saved value, or {} if there is none. An unreadable file is set aside and named in `damaged`."""
     path = FOLDER + "/" + name
     try:
         with open(path, "rb") as file:
             magic, line = file.read(len(_MAGIC)), file.readline()
-            value: dict[str, Any] = json.loads(line)
+            value: Json = json.loads(line)
             crc = crc32(line)
             while (line := file.readline()).endswith(b"\n"):
                 value["steps"].append(json.loads(line))

@@ -58,7 +58,7 @@ class _Package:
     def _inline(self, module: ast.Module, known: dict[str, ast.expr]) -> None:
         bindings = Counter(name for node in ast.walk(module) for name in _bound_by(node))
         inliner = _Inliner(known)
-        for statement in list(module.body):
+        for statement in module.body:
             match inliner.visit(statement):
                 case ast.ImportFrom(str(source), aliases):
                     for alias in [alias for alias in aliases if bindings[alias.asname or alias.name] == 1]:
@@ -67,15 +67,22 @@ class _Package:
                             known[f"{name}.{member}"] = value
                         if alias.name in self.constants(source):
                             known[name] = self.constants(source)[alias.name]
-                            aliases.remove(alias)
-                    if not aliases:
-                        module.body.remove(statement)
                 case ast.Assign([target], value) as definition if (pairs := _pairs(target, value)) and all(
                     name.isupper() and bindings[name] == 1 for name in pairs
                 ):
                     known |= pairs
                     self.definitions.append((definition, set(pairs)))
         inliner.visit(module)  # again, for a function that stands above its constants
+        self._drop_unused_imports(module)
+
+    def _drop_unused_imports(self, module: ast.Module) -> None:
+        """Those of constants, and those that only annotations needed."""
+        used = {node.id for node in ast.walk(module) if isinstance(node, ast.Name)}
+        for statement in list(module.body):
+            if isinstance(statement, ast.ImportFrom) and statement.module in self.modules:
+                statement.names = [alias for alias in statement.names if (alias.asname or alias.name) in used]
+                if not statement.names:
+                    module.body.remove(statement)
 
 
 def _bound_by(node: ast.AST) -> list[str]:

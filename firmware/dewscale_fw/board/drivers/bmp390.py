@@ -20,7 +20,7 @@ class Bmp390(Chip):
         self._write(_OVERSAMPLING, 0x03)
         self._write(_POWER, _MEASURE)
 
-    def read_pa(self) -> "float | None":
+    def read_pa(self) -> float | None:
         """The pressure that the previous call asked for, or None if there is none. Starts the next."""
         pressure_pa = None
         ready = self._read(_STATUS, self._pair)[0] & _READY == _READY

@@ -13,7 +13,7 @@ class Ina260(Chip):
             raise OSError("not an INA260")
         self._write(_CONFIG, _WORKING >> 8, _WORKING & 0xFF)
 
-    def read(self, check: bool = True) -> "tuple[float, float] | None":
+    def read(self, check: bool = True) -> tuple[float, float] | None:
         """Amperes and volts, or None if a check finds them old. A reset costs only the averaging."""
         if check and not self._word(_FLAGS) & _READY:
             return None

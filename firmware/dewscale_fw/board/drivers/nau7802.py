@@ -49,7 +49,7 @@ class Nau7802(Chip):
             raise OSError("NAU7802 was reset")
         return bool(power & _READY)
 
-    def read_counts(self) -> "int | None":
+    def read_counts(self) -> int | None:
         """A new sample, or None: without the ready flag the chip would repeat its last one."""
         if self._stage < 3 or not self._ready():
             return None

@@ -23,7 +23,7 @@ class Sht45(Chip):
         self._data = bytearray(6)
         self._write(_MEASURE)
 
-    def read(self) -> "tuple[float, float] | None":
+    def read(self) -> tuple[float, float] | None:
         """The %RH and °C that the previous call asked for, or None if they are garbled. Starts the next."""
         d = self._data
         self._bus.i2c.readfrom_into(self._address, d)

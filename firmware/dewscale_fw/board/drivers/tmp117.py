@@ -20,7 +20,7 @@ class Tmp117(Chip):
         self._write(_CONFIG, _WORKING >> 8, _WORKING & 0xFF)
         self._word(_CONFIG)  # clears the flag of a result that still has the old offset in it
 
-    def read_c(self, check: bool = True) -> "float | None":
+    def read_c(self, check: bool = True) -> float | None:
         """The temperature, or None. A check also proves that it is new, but takes thrice as long on the bus.
 
         A chip that has been reset, or a bus that reads rubbish, shows as a jump, which is always checked.
