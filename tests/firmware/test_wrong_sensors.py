@@ -2,8 +2,11 @@
 
 import pytest
 
+from bench import random_rigs
 from bench.scores import visible_pct
+from dewscale._board.link import Link
 from dewscale.sim.faults import parse
+from dewscale.sim.simulator import Simulator
 from dewscale_fw.estimate import cross_check
 from dewscale_fw.estimate.cross_check import BEAM, DRY, HALF, HYGROMETER, LID, TRAY, WET
 from tests.support import HOUR, chamber
@@ -69,6 +72,16 @@ def test_a_thermometer_out_of_the_water_does_not_pass_for_an_open_cooler():
         assert c.alarms() == ["tray-wrong"]
 
 
+def test_the_range_holds_the_rh_when_a_bulb_fails_before_anything_is_learned():
+    rig, faults = random_rigs.laboratory(9102), [parse("dry-wetted@150s")]
+    with Simulator(rig, 9102, faults) as sim, Link(sim.line, lambda _: None) as link:
+        sim.calibrate(link)
+        link.ask("hold", rh_pct=55)
+        sim.run_until(1500)
+        link.open()
+        assert 60 < visible_pct(sim.physics) < link.ask("status")["rh_high_pct"]
+
+
 def test_the_range_is_narrow_from_the_first_cycle():
     with chamber(50) as c:
         c.wait(4)
@@ -101,5 +114,5 @@ def test_control_goes_on_with_a_dry_wick_and_no_thermometer_in_the_tray():
 )
 def test_the_rule(failing, moister, suspects, left_out):
     check = cross_check.CrossCheck([], None)
-    check.judge(dict.fromkeys(failing.split(), 2), {}, moister, witnessed=True)
+    check.judge(dict.fromkeys(failing.split(), 2 * moister), {}, witnessed=True)
     assert (check.suspects, check.left_out) == (suspects, left_out)

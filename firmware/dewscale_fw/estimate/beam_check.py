@@ -20,13 +20,13 @@ _USUAL = (
     (0, 0.4),  # the relative error of the resistance
 )
 _UNEXPLAINED_PA, _UNEXPLAINED = 12, 0.1  # what the model lacks: at rest, and as a share of the flow
-_RIM = 0.08  # of the tray's exchange may be on its cold rim, where dew comes and goes
+_RIM = 0.12  # of the tray's exchange may be on its cold rim, whose dew is weighed until it drips off
 
 
 class BeamCheck:
     """`gap_pa` is how far the beam has lately stood above the model. It says nothing if `unsure_pa` is 0."""
 
-    def __init__(self, learned: "list[list[float]] | None") -> None:
+    def __init__(self, learned: list[list[float]] | None) -> None:
         self.usual = UsualDifference(_USUAL, learned)
         self.restart()
 
@@ -35,9 +35,10 @@ class BeamCheck:
         self._mass_g: float | None = None
         self._sums: dict[str, float] = {}
         self._pooled: dict[str, float] = {}
-        self.gap_pa = self.unsure_pa = 0.0
+        self.gap_pa = self.unsure_pa = self._above_pa = 0.0
 
-    def add(self, hours: float, values: "dict[str, float]") -> None:
+    def add(self, hours: float, values: dict[str, float]) -> None:
+        """Vapour pressures are counted from the tray's."""
         for name, value in values.items():
             self._sums[name] = self._sums.get(name, 0) + hours * value
 
@@ -46,7 +47,7 @@ class BeamCheck:
 
     def excess_pa(self, name: str, gap_pa: float) -> float:
         """How far a sensor that is `gap_pa` above the model stands above the beam, both lately and now."""
-        lately_pa, now_pa = self._mean(name) - self.gap_pa, gap_pa - self.gap_pa
+        lately_pa, now_pa = self._mean(name) - self._above_pa, gap_pa - self.gap_pa
         return lately_pa if abs(lately_pa) < abs(now_pa) else now_pa
 
     def sure_pa(self, pa: float) -> float:
@@ -61,23 +62,20 @@ class BeamCheck:
         self._pooled = {name: kept * self._pooled.get(name, 0) + sums[name] for name in sums}
         mean = self._mean
         flow_pa, shown_pa = _PA_PER_G_PER_H * mean("gained"), mean("psychrometer")
-        above_pa, terms = mean("model") + shown_pa, (1.0, mean("layers"), mean("lack"))
-        self.usual.blur(2, max(abs(moving_pa) - _UNEXPLAINED_PA, 0) / max(terms[2], 100))
+        terms = (1.0, mean("layers"), mean("lack"))
+        rest_pa = _PA_PER_G_PER_H * sqrt(2) * weight.uncertainty_g / self._pooled["hours"]
+        rest_pa, usual, apart_pa = max(rest_pa, _UNEXPLAINED_PA), self.usual, shown_pa - flow_pa
+        usual.blur(2, max(abs(moving_pa) - _UNEXPLAINED_PA, 0) / max(terms[2], 100))
+        usual.excess(terms + (flow_pa,), apart_pa, rest_pa + _UNEXPLAINED * abs(flow_pa), learning)
         # A flow excuses an error only as far as both find it, or a fault of either would excuse itself.
-        due_pa = self.usual.excess(terms + (0.0,), above_pa, 0, False)[0]
+        due_pa = usual.excess(terms + (0.0,), shown_pa, 0)[0]
         both_pa = clamp(flow_pa, min(due_pa, 0), max(due_pa, 0))
-        noise_pa = _PA_PER_G_PER_H * sqrt(2) * weight.uncertainty_g / self._pooled["hours"]
-        noise_pa = max(noise_pa, _UNEXPLAINED_PA) + _UNEXPLAINED * abs(both_pa)
-        excess_pa, self.unsure_pa = self.usual.excess(
-            terms + (both_pa,), above_pa - flow_pa, noise_pa, learning
-        )
-        self.gap_pa = shown_pa - excess_pa
-        self.unsure_pa += _RIM * max(mean("model"), 0)
+        excess_pa, most_pa = usual.excess(terms + (both_pa,), apart_pa, rest_pa + _UNEXPLAINED * abs(both_pa))
+        self._above_pa = shown_pa - excess_pa
+        self.gap_pa, self.unsure_pa = self._above_pa - mean("model"), most_pa + _RIM * max(mean("model"), 0)
 
     def shifted(self, by_pa: float) -> None:
         """The model has been corrected, and so is its past."""
         self.gap_pa -= by_pa
         for sums in (self._pooled, self._sums):
-            for name, sign in (("model", 1), ("psychrometer", -1), ("hygrometer", -1)):
-                if name in sums:
-                    sums[name] += sign * by_pa * sums["hours"]
+            sums["model"] = sums.get("model", 0) + by_pa * sums.get("hours", 0)

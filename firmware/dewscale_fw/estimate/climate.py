@@ -13,11 +13,8 @@ from dewscale_fw.estimate.state import Conditions, State, Weight
 from dewscale_fw.estimate.surface import Surface
 from dewscale_fw.estimate.tray_temperature import TrayTemperature
 from dewscale_fw.estimate.vapour import Vapour
+from dewscale_fw.hints import Json
 from dewscale_fw.psychro import psychrometer_pa, saturation_pa
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 GAP_CYCLES = 3  # a thermometer may miss this many before it counts as lost
 _GUESS_K, _GUESS_S = 6, 120  # how far and how fast the air's temperature is guessed without a dry bulb
@@ -28,9 +25,7 @@ _CALM_S = 120  # learning waits so long after any upset, for the wet bulb to for
 class Climate:
     """Starts from the first readings, which must include the tray's."""
 
-    def __init__(
-        self, r: Readings, tray_c: float, settings: "dict[str, float]", learned: "dict[str, Any]"
-    ) -> None:
+    def __init__(self, r: Readings, tray_c: float, settings: dict[str, float], learned: Json) -> None:
         self._plausible = plausible = Plausible(learned.get("pressure_pa"))
         dry_c, wet_c, pressure_pa = plausible.read(r, None, None)
         dry_noise_k, wet_noise_k = learned.get("noise_k", (None, None))
@@ -49,8 +44,7 @@ class Climate:
         if LEAST_PA < shown_pa < SATURATED * full_pa and WET not in suspects:
             start_pa = shown_pa
         self._vapour = Vapour(start_pa, learned.get("rig", learned.get("air", [])), wet_noise_k)
-        second = settings["hygrometer"] and not settings["hygrometer_only"]
-        self._belief = Belief(start_pa, bool(second), suspects, learned)
+        self._belief = Belief(start_pa, settings, suspects, learned)
         self._sources = Sources(start_pa / full_pa)
         self._lid = OpenLid()
         self._sink_c = tray_c
@@ -59,7 +53,7 @@ class Climate:
         self._missing = False
         self._calm_s, self._block_s = _CALM_S, 0
 
-    def learned(self) -> "dict[str, Any]":
+    def learned(self) -> Json:
         """What is worth keeping across a reset."""
         return dict(
             self._belief.learned(),
@@ -71,7 +65,7 @@ class Climate:
             rig=self._vapour.learned(),
         )
 
-    def probe(self) -> "dict[str, float]":
+    def probe(self) -> dict[str, float]:
         rig = self._vapour.rig
         return {
             "dry_noise_k": self._air.noise.k,
@@ -107,7 +101,7 @@ class Climate:
     def weighed(self, weight: Weight) -> None:
         self._belief.weighed(weight, self._calm_s >= _CALM_S)
 
-    def observe(self, r: Readings, settings: "dict[str, float]", last: Conditions) -> None:
+    def observe(self, r: Readings, settings: dict[str, float], last: Conditions) -> None:
         """Account for the cycle that has just ended."""
         air, surface, vapour, belief = self._air, self._surface, self._vapour, self._belief
         seen, check, rig = belief.seen, belief.check, vapour.rig
@@ -162,8 +156,8 @@ class Climate:
         vapour.learn(self._calm_s >= _CALM_S)
 
     def _dry_c(
-        self, dry_c: "float | None", wet_c: "float | None", second_c: "float | None", pa_per_k: float
-    ) -> "float | None":
+        self, dry_c: float | None, wet_c: float | None, second_c: float | None, pa_per_k: float
+    ) -> float | None:
         """The dry bulb's reading. Without one, the hygrometer's, or what the wet bulb and the tray imply."""
         belief = self._belief
         self._lagging_pa += (belief.air.pa - self._lagging_pa) * CYCLE_S * self._vapour.rig[FOLLOW]

@@ -9,8 +9,10 @@
 
 BLOCK_S = 10  # between comparisons
 # What can be wrong, likeliest first. The lid stands for any real water that the model has not foreseen.
-PARTS = ("wet bulb", "lid", "dry bulb", "hygrometer", "tray thermometer", "load cell or fan")
-WET, LID, DRY, HYGROMETER, TRAY, BEAM = PARTS
+WET, LID, DRY, HYGROMETER, TRAY, BEAM = "wet", "lid", "dry", "hygrometer", "tray", "beam"
+PARTS = (WET, LID, DRY, HYGROMETER, TRAY, BEAM)
+_WORDS = {WET: "wet bulb", DRY: "dry bulb", TRAY: "tray thermometer", BEAM: "load cell or fan"}
+_ALARMS = {DRY: "dry-wrong", HYGROMETER: "hygrometer-wrong", TRAY: "tray-wrong", BEAM: "tray-wrong"}
 HALF = "half"
 # Each comparison, and the parts that could make it fail.
 _DEPENDS_ON = {
@@ -20,7 +22,7 @@ _DEPENDS_ON = {
     "hygrometer-beam": (HYGROMETER, TRAY, BEAM),
     "wet-hygrometer": (WET, HYGROMETER),
     "dry-hygrometer": (DRY, HYGROMETER),
-    # These only tell suspects apart, and raise no doubt: the model is usually right, and air near the tray.
+    # Hints only tell suspects apart, and raise no doubt: the model is usually right, and air near the tray.
     "beam-model": (TRAY, BEAM, LID),
     "psychrometer-tray": (WET, DRY, TRAY, LID),
     "hygrometer-tray": (HYGROMETER, TRAY, LID),
@@ -29,21 +31,20 @@ _DEPENDS_ON = {
 _AS_GOOD = 0.5  # explanations within this of the best, in squared tolerances, cannot be told from it
 _ALARM_S = 240  # a wet bulb needs three minutes to settle, so a shorter doubt is not announced
 _LONGEST_S = 600  # in this the beam will have found any real water; a mended sensor must agree as long
-_ALARMS = {DRY: "dry-wrong", HYGROMETER: "hygrometer-wrong", TRAY: "tray-wrong", BEAM: "tray-wrong"}
 
 
 class CrossCheck:
     """`left_out` is the part that control does without, `HALF`, or None. `alarm` announces the doubt."""
 
-    def __init__(self, suspects: "list[str]", alarm: "str | None") -> None:
-        self.suspects, self.alarm, self.sudden = suspects, alarm, len(suspects) == 1
+    def __init__(self, suspects: list[str], alarm: str | None, wick: bool = True) -> None:
+        self.suspects, self.alarm, self.sudden, self._wick = suspects, alarm, len(suspects) == 1, wick
         self.left_out = suspects[0] if suspects else None
         self._doubt_s, self.failing = _LONGEST_S if alarm else 0, False
 
     def acquit(self) -> None:
         self.suspects, self.alarm, self.left_out, self.sudden, self._doubt_s = [], None, None, False, 0
 
-    def jumper(self) -> "str | None":
+    def jumper(self) -> str | None:
         """The only suspect of a sudden fault."""
         return self.suspects[0] if self.sudden and len(self.suspects) == 1 else None
 
@@ -51,29 +52,25 @@ class CrossCheck:
         if not self.alarm and len(self.suspects) != 1:
             self.suspects, self.left_out, self.sudden, self._doubt_s = [part], part, True, _ALARM_S // 2
 
-    def judge(
-        self, errors: "dict[str, float]", hints: "dict[str, float]", moister: float, witnessed: bool
-    ) -> None:
-        """All are in tolerances. `moister` is how far the psychrometer stands above its best witness."""
-        # A sensor that has jumped stays the only suspect for as long as it explains every failure.
-        jumped = self.jumper()
-        if any(abs(error) > 1 and jumped not in _DEPENDS_ON[name] for name, error in errors.items()):
-            if not self.suspects:
-                self.sudden = abs(errors.get("psychrometer-model", 0)) > 1 or _misfit(WET, hints) > _AS_GOOD
-            misfits = [_misfit(part, errors) + _misfit(part, hints) for part in PARTS]
-            fitting = [part for part, misfit in zip(PARTS, misfits) if misfit < min(misfits) + _AS_GOOD]
-            # What is known of how a sudden fault began, or was known before a reset, is not forgotten.
-            kept = self.sudden or (self.alarm and LID in fitting)
-            self.suspects = [part for part in self.suspects if part in fitting and kept] or fitting
-        suspects, before = self.suspects, self.left_out
+    def doubt(self) -> tuple[str, str] | None:
+        """The alarm, and the detail of its message."""
+        if not self.alarm:
+            return None
+        return self.alarm, "suspected: " + ", ".join([_WORDS.get(part, part) for part in self.suspects])
+
+    def judge(self, errors: dict[str, float], hints: dict[str, float], witnessed: bool) -> None:
+        """Both are in tolerances. It is `witnessed` if a beam or a hygrometer would notice real water."""
+        jumped, before = self.jumper(), self.left_out
+        if any(abs(size) > 1 and jumped not in _DEPENDS_ON[name] for name, size in errors.items()):
+            self._find_suspects(errors, hints)
+        suspects = self.suspects
         if not suspects:
             return
-        self.left_out = first = suspects[0]
-        # A failing wick reads too moist, and is likelier than a failing thermometer, but not than the rest.
-        if first == WET and len(suspects) > 1 and (moister < 0 or HYGROMETER in suspects):
-            self.left_out = LID if LID in suspects and moister < 0 else HALF
+        moister = _moister(errors) if self._wick else -1
+        self.left_out = _likeliest(suspects, moister)
+        # The doubt grows while the first suspect's comparisons fail, and fades while they pass well.
         passes, waits_s = (1, _LONGEST_S) if LID in suspects else (0.5, _ALARM_S)
-        self.failing = any(abs(size) > passes and first in _DEPENDS_ON[name] for name, size in errors.items())
+        self.failing = any(abs(errors[name]) > passes for name in errors if suspects[0] in _DEPENDS_ON[name])
         fading_s = BLOCK_S // 5 if jumped and not self.alarm else BLOCK_S  # the air is slow to show a jump
         self._doubt_s = min(self._doubt_s + (BLOCK_S if self.failing else -fading_s), _LONGEST_S)
         if self._doubt_s < 0:
@@ -85,7 +82,31 @@ class CrossCheck:
             named = self.left_out == WET and LID not in suspects
             self.alarm = wet if named else _ALARMS.get(self.left_out, "sensors-disagree")
 
+    def _find_suspects(self, errors: dict[str, float], hints: dict[str, float]) -> None:
+        if not self.suspects:
+            self.sudden = abs(errors.get("psychrometer-model", 0)) > 1 or _misfit(WET, hints) > _AS_GOOD
+        misfits = [_misfit(part, errors) + _misfit(part, hints) for part in PARTS]
+        fitting = [part for part, misfit in zip(PARTS, misfits) if misfit < min(misfits) + _AS_GOOD]
+        # What is known of how a sudden fault began, or was known before a reset, is not forgotten.
+        kept = self.sudden or (self.alarm and LID in fitting)
+        self.suspects = [part for part in self.suspects if part in fitting and kept] or fitting
 
-def _misfit(part: str, differences: "dict[str, float]") -> float:
+
+def _misfit(part: str, differences: dict[str, float]) -> float:
     """How badly the rest disagree when this part is left out."""
     return sum([size * size for name, size in differences.items() if part not in _DEPENDS_ON[name]])
+
+
+def _moister(errors: dict[str, float]) -> float:
+    """How far the psychrometer stands above its best witness."""
+    by_hygrometer, by_model = errors.get("wet-hygrometer", 0), errors.get("psychrometer-model", 0)
+    if abs(by_hygrometer) > 0.5:
+        return by_hygrometer
+    return by_model if abs(by_model) >= 1 else errors.get("psychrometer-beam", by_model)
+
+
+def _likeliest(suspects: list[str], moister: float) -> str:
+    """A failing wick reads too moist. It is likelier than a failing thermometer, but not than the rest."""
+    if suspects[0] != WET or len(suspects) == 1 or (moister >= 0 and HYGROMETER not in suspects):
+        return suspects[0]
+    return LID if LID in suspects and moister < 0 else HALF

@@ -20,10 +20,15 @@ _STILL_AIR = 0.2  # the share of the tray's exchange that goes on with the fan o
 _MISSED_WEIGHINGS = 3  # after these the beam is no witness
 HEATER_W = 15
 _USUAL_WATER_G = 150  # until the beam says otherwise
-_READING_SETTINGS = (
-    "psychrometer_per_k dry_correction_k wet_correction_k reservoir_correction_k "
-    "hygrometer_gain hygrometer_correction_pct cooler shutter hygrometer hygrometer_only"
+_PARTS = (
+    "cooler",
+    "shutter",
+    "hygrometer",
+    "hygrometer_only",
+    "hygrometer_gain",
+    "hygrometer_correction_pct",
 )
+_READING_SETTINGS = ("psychrometer_per_k", "dry_correction_k", "wet_correction_k", "reservoir_correction_k")
 
 
 class Estimator:
@@ -42,7 +47,7 @@ class Estimator:
 
     def configure(self, config: Json) -> None:
         before, self._config = self._config["settings"], config
-        if any(config["settings"][name] != before[name] for name in _READING_SETTINGS.split()):
+        if any(config["settings"][name] != before[name] for name in _READING_SETTINGS + _PARTS):
             self._start_afresh()  # the readings will step, and that is no fault
 
     def saved(self) -> Json:
@@ -119,10 +124,11 @@ class Estimator:
         state, settings, conditions = self.state, self._config["settings"], self._last
         powered = not (state.power_cut or state.power_in_doubt)
         conditions.code = 0 if state.no_current else last.code
-        state.shut = conditions.shut = bool(settings["shutter"]) and (state.power_cut or not last.shutter)
+        state.shut = conditions.shut = bool(settings["shutter"]) and not (
+            last.shutter and not state.power_cut
+        )
         conditions.fan = 1.0 if last.fan and powered and not conditions.shut else _STILL_AIR
         conditions.goal_pa, conditions.heater_w = goal_pa, last.heater_w * powered
-        conditions.lone_dry, conditions.wick = not settings["hygrometer"], not settings["hygrometer_only"]
         conditions.tray_read = r.silent.get("reservoir", 0) <= GAP_CYCLES
         conditions.checked = controlling and powered and not (last.cut or conditions.shut)
         water_g = state.latest_g if settings["beam"] and "beam" in self._config["calibration"] else None

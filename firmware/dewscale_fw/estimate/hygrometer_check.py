@@ -4,16 +4,12 @@ The SHT45 has a thermometer of its own. That checks the dry bulb, and stands in 
 """
 
 from dewscale_fw import CYCLE_S
+from dewscale_fw.board.readings import Readings
 from dewscale_fw.estimate.cross_check import BLOCK_S
 from dewscale_fw.estimate.reading import Reading
 from dewscale_fw.estimate.usual_difference import UsualDifference
+from dewscale_fw.hints import Json
 from dewscale_fw.psychro import saturation_growth_per_k, saturation_pa
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
-    from dewscale_fw.board.readings import Readings
 
 _LAG_S = 20  # behind a filter, in moving air
 _JUMP_PCT = 2  # in the time of smoothing, an open lid moves the air by less
@@ -28,17 +24,17 @@ _CREEP, _DAMP, _CREEP_S = 0.035, 0.78, 30 * 3600
 class HygrometerCheck:
     """`pa` and `warmer_k` put it on the bulbs' scale."""
 
-    def __init__(self, learned: "dict[str, Any]") -> None:
+    def __init__(self, learned: Json) -> None:
         self._vapour = UsualDifference(_USUAL_PA, learned.get("hygrometer"))
         self._warmth = UsualDifference(_USUAL_K, learned.get("warmth"))
         self._rh, self._air = Reading(_JUMP_PCT), Reading(0)
         self.pa = self.warmer_k = self._creep = 0.0
         self._calm_s = 0
 
-    def learned(self) -> "dict[str, Any]":
+    def learned(self) -> Json:
         return {"hygrometer": self._vapour.learned(), "warmth": self._warmth.learned()}
 
-    def jumps(self, r: "Readings", follow: float) -> bool:
+    def jumps(self, r: Readings, follow: float) -> bool:
         rh_pct = r.hygrometer_pct
         self._air.jumps(r.hygrometer_c, follow, _LAG_S)
         self._creep += (_CREEP * ((rh_pct or 0) > 100 * _DAMP) - self._creep) * CYCLE_S / _CREEP_S
@@ -46,9 +42,9 @@ class HygrometerCheck:
 
     def compare(
         self,
-        errors: "dict[str, float]",
-        dry_c: "float | None",
-        wick_pa: "float | None",
+        errors: dict[str, float],
+        dry_c: float | None,
+        wick_pa: float | None,
         pa_per_k: float,
         full_pa: float,
         limit_pa: float,

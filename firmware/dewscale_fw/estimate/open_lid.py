@@ -14,7 +14,7 @@ class OpenLid:
         self.usual_pa = self._goal_pa = 0.0
         self.doubt: tuple[str, str] | None = None
 
-    def look(self, offset_pa: float, goal_pa: "float | None", full_pa: float) -> None:
+    def look(self, offset_pa: float, goal_pa: float | None, full_pa: float) -> None:
         """There is no goal while control is off. A start is a change of climate too."""
         self._goal_pa += (goal_pa - self._goal_pa) * CYCLE_S / _SETTLE_S if goal_pa else -self._goal_pa
         unsettled = not goal_pa or abs(goal_pa - self._goal_pa) > _UNSETTLED * full_pa

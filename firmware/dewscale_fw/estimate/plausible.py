@@ -10,14 +10,14 @@ _WEATHER_PA, _USUAL_S = 6000, 7 * 86_400  # the deepest storms take the pressure
 class Plausible:
     """`doubt` is the alarm for what has been mended. `usual_pa` is None until the barometer has been read."""
 
-    def __init__(self, usual_pa: "float | None") -> None:
+    def __init__(self, usual_pa: float | None) -> None:
         self.usual_pa = self._pressure_pa = usual_pa
         self.doubt: tuple[str, str] | None = None
         self._cycles = 0
 
     def read(
-        self, r: Readings, was_dry_c: "float | None", was_wet_c: "float | None"
-    ) -> "tuple[float | None, float | None, float]":
+        self, r: Readings, was_dry_c: float | None, was_wet_c: float | None
+    ) -> tuple[float | None, float | None, float]:
         """The dry bulb, the wet bulb and the pressure."""
         dry_c, wet_c, pa, self.doubt = r.dry_c, r.wet_c, r.pressure_pa, None
         if pa:

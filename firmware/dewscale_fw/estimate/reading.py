@@ -15,7 +15,7 @@ class Reading:
         self.level: float | None = None
         self.late: float | None = None
 
-    def jumps(self, value: "float | None", follow: float = 0, lag_s: float = 0, driven: float = 0) -> bool:
+    def jumps(self, value: float | None, follow: float = 0, lag_s: float = 0, driven: float = 0) -> bool:
         """Take a reading. `follow` is the wet bulb's rate, and `driven` a change that is expected."""
         if value is None or self.level is None:
             self.level = self.late = value

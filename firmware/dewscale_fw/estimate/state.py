@@ -59,6 +59,4 @@ class Conditions:
         self.shut = False
         self.checked = False  # the chamber was steered and powered, so its sensors are worth comparing
         self.tray_read = False
-        self.lone_dry = False  # no hygrometer has a thermometer to check the dry bulb with
-        self.wick = True  # else the bulbs' readings are implied by the hygrometer
         self.audited = False  # the beam can be a witness

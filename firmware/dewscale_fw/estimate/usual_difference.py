@@ -14,13 +14,13 @@ _NEW, _KNOWN = 1.5, 0.5  # learning starts where it is less sure than this, time
 class UsualDifference:
     """It is the sum of terms × factors. `first` has each factor's first guess and its deviation."""
 
-    def __init__(self, first: "tuple[tuple[float, float], ...]", learned: "list[list[float]] | None") -> None:
+    def __init__(self, first: tuple[tuple[float, float], ...], learned: list[list[float]] | None) -> None:
         self._filter = Kalman([row[0] for row in first], tuple(row[1] for row in first))
         self._learning = False
         if learned:
             self._filter.x, self._filter.p = learned[0], learned[1:]
 
-    def learned(self) -> "list[list[float]]":
+    def learned(self) -> list[list[float]]:
         return [self._filter.x] + self._filter.p
 
     def blur(self, index: int, by: float) -> None:
@@ -28,9 +28,9 @@ class UsualDifference:
         self._filter.p[index][index] += by * by * self._learning
 
     def excess(
-        self, terms: "tuple[float, ...]", difference: float, noise: float, calm: bool
-    ) -> "tuple[float, float]":
-        """How far a difference is beyond the usual, and how far that of sound instruments could be."""
+        self, terms: tuple[float, ...], difference: float, noise: float, calm: bool = False
+    ) -> tuple[float, float]:
+        """How far a difference is beyond the usual, and how far it may be. It is learned from, if `calm`."""
         kalman = self._filter
         along = kalman.along(terms)
         unsure = abs(sum([term * part for term, part in zip(terms, along)]))

@@ -110,8 +110,9 @@ class Journal:
                     length = file.read(1)
                     if not length:
                         break
-                    size = length[0] if length[0] < 0xFF else struct.unpack("<H", file.read(2))[0] & 0x3FF
-                    content = file.read(size)
+                    content = file.read(
+                        length[0] if length[0] < 0xFF else struct.unpack("<H", file.read(2))[0] & 0x3FF
+                    )
                     if file.read(1) != bytes([crc32(content) & 0xFF]):
                         raise ValueError
                     if content[:1] == b"B":
