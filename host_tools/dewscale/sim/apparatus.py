@@ -148,21 +148,18 @@ class Apparatus:
         physics = self.physics
         self._converter.low_ripple = bool(self.levels[pins.LOW_RIPPLE])
         powered = "mains-cut" not in physics.faults
-        enabled, fan, valve = (
-            powered and bool(self.levels.get(self.wiring[name])) for name in ("enabled", "fan", "valve")
-        )
+        levels, gpio, wiring = self.levels, pins.GPIO, self.wiring
+        enabled = powered and bool(levels.get(wiring["enabled"]))
+        fan = powered and bool(levels.get(wiring["fan"]))
+        valve = powered and bool(levels.get(wiring["valve"]))
         if physics.fan and not fan:
             self.beam.fan_stopped()
             self.balance.fan_stopped()
         physics.enabled, physics.fan = enabled, fan
-        levels, gpio = self.levels, pins.GPIO
-        physics.shutter_open, physics.air_enabled = (
-            bool(levels[gpio["shutter"]]),
-            bool(levels[gpio["air_enable"]]),
-        )
-        physics.air_heat, physics.air_cool, physics.heater = (
-            levels[gpio[name]] for name in ("air_heat", "air_cool", "heater")
-        )
+        physics.shutter_open = bool(levels[gpio["shutter"]])
+        physics.air_enabled = bool(levels[gpio["air_enable"]])
+        physics.air_heat, physics.air_cool = levels[gpio["air_heat"]], levels[gpio["air_cool"]]
+        physics.heater = levels[gpio["heater"]]
         physics.cooler.duty = levels[gpio["drive"]]
         if valve != physics.valve and "valve-stuck" not in physics.faults:
             physics.valve = valve

@@ -75,7 +75,9 @@ class CPython:
         heap = standins.Module(**dict.fromkeys(names, lambda: None))
         given = {"os": self.flash.os, "gc": heap, "dewscale_fw.heap": heap}
         self.importer = Importer(given, self._single_precision, open=self.flash.open)
-        self.importer.modules |= standins.modules(pico, [], self.importer.modules, self.version)
+        for name, standin in standins.modules(pico, [], self.importer.modules, self.version).items():
+            self.importer.modules[name] = module = ModuleType(name)  # Python reads a true module faster
+            vars(module).update(vars(standin))
         self.importer.load("boot")
         self.importer.load("main")
         pico.sleep(math.inf)  # at the prompt

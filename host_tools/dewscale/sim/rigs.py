@@ -6,13 +6,30 @@ import math
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dewscale import DewscaleError
 from dewscale._common.toml import TomlFile, suggestion
 
-Rig = SimpleNamespace  # one attribute a table, each with one attribute a key
+
+class Rig:
+    """One attribute a table, each with one attribute a key. Python reads a `SimpleNamespace` more slowly."""
+
+    def __init__(self, **entries: Any) -> None:
+        for name, value in entries.items():
+            setattr(self, name, value)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rig) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        return f"Rig(**{vars(self)})"
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: Any) -> None: ...
+
 
 SHIPPED = (
     *("reference", "typical", "poor", "full", "box", "box-sht45"),

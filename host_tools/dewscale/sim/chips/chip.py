@@ -5,10 +5,10 @@ from math import inf
 
 
 def signed(value: float, bits: int) -> bytes:
-    number, limit = round(value), 1 << bits - 1
-    if not -limit <= number < limit:
-        number = limit - 1 if number > 0 else -limit
-    return (number % (2 * limit)).to_bytes(bits >> 3)
+    try:
+        return round(value).to_bytes(bits >> 3, signed=True)
+    except OverflowError:  # the converter is at the end of its range
+        return ((1 << bits - 1) - (value > 0)).to_bytes(bits >> 3)
 
 
 class Chip:
