@@ -25,6 +25,7 @@ def result(source):
         ("_A = 1\ndef f():\n global _A\n _A += 1\n return _A", ["_A"]),
         ("_A = 1\ndef f(_A=2):\n return _A", ["_A"]),
         ("_A = 1\nclass c:\n _A = 2\n b = _A\nf = lambda: c.b", ["_A"]),
+        ("A = 'weigh_every_s'\nf = lambda: {A: 'dry_correction_k'}", ["A"]),
         ("_A = []\nf = lambda: _A is _A", ["_A"]),
         ("TYPE_CHECKING = False\nif TYPE_CHECKING:\n import absent\nelse:\n f = lambda: 1", []),
     ],

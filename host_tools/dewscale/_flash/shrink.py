@@ -24,11 +24,22 @@ def shrink(sources: dict[str, str]) -> dict[str, str]:
     unwanted = {statement for statement, names in package.definitions if not wanted & names}
     for module in package.modules.values():
         module.body = [statement for statement in module.body if statement not in unwanted]
+        module.body[:0] = _sharing_keys(module)
     return {path: ast.unparse(package.modules[_module_name(path)]) for path in sources}
 
 
 def _module_name(path: str) -> str:
     return path.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+
+
+def _sharing_keys(module: ast.Module) -> list[ast.stmt]:
+    """A statement that compiles to nothing, but mentions each longer text that could be a name.
+
+    MicroPython then keeps one copy of that too, and finds it in a dictionary without comparing its letters.
+    """
+    texts = {str(node.value) for node in ast.walk(module) if isinstance(node, ast.Constant)}
+    keys = sorted(text for text in texts if text.isidentifier() and len(text) > _SHARED_CHARACTERS)
+    return ast.parse(f"if False: {', '.join(keys)}").body if keys else []
 
 
 def _looked_up(module: ast.Module) -> set[str]:
