@@ -92,17 +92,14 @@ class Chamber:
         """The present state, in the order of `records.FIELDS`, with no weighing."""
         state, demand, outputs = self.state, self.demand, self.outputs
         flags = self._marks | (self.effort.aim.flags if demand.controlling else 0)
-        for flag, on in (
-            (records.WEIGHING, not PHASES[outputs.phase][RUNNING]),
-            (records.FROM_TRAY, state.known and state.from_tray),
-            (records.COOLER_CUT, demand.controlling and (outputs.cut or not state.known)),
-            (
-                records.UNCALIBRATED,
-                self.config["settings"]["beam"] and "beam" not in self.config["calibration"],
-            ),
-        ):
-            if on:
-                flags |= flag
+        if not PHASES[outputs.phase][RUNNING]:
+            flags |= records.WEIGHING
+        if state.known and state.from_tray:
+            flags |= records.FROM_TRAY
+        if demand.controlling and (outputs.cut or not state.known):
+            flags |= records.COOLER_CUT
+        if self.config["settings"]["beam"] and "beam" not in self.config["calibration"]:
+            flags |= records.UNCALIBRATED
         shown: Json = {}
         for extra in self.extras.values():
             flags |= extra.show(shown, r, outputs)

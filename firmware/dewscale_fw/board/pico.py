@@ -29,9 +29,8 @@ def _has_radio() -> bool:
 
 
 def _output(number: int, level: int) -> Pin:
-    return Pin(
-        pins.ON_RADIO[number] if number in pins.ON_RADIO and _has_radio() else number, Pin.OUT, value=level
-    )
+    pin = pins.ON_RADIO[number] if number in pins.ON_RADIO and _has_radio() else number
+    return Pin(pin, Pin.OUT, value=level)
 
 
 def _modulated(pin: Pin, hz: int) -> "Callable[[float], None]":

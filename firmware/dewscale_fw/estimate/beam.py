@@ -19,11 +19,8 @@ def level(samples: list[int]) -> tuple[int, float, float, int]:
     """The mean, standard deviation and drift of the samples without their spikes; and the spikes' number."""
     middle = sorted(samples)[len(samples) // 2]
     typical = sorted([abs(sample - middle) for sample in samples])[len(samples) // 2]
-    kept = [
-        sample - middle
-        for sample in samples
-        if abs(sample - middle) <= _SPIKE_SPREADS * typical + _SPIKE_COUNTS
-    ]
+    most = _SPIKE_SPREADS * typical + _SPIKE_COUNTS
+    kept = [sample - middle for sample in samples if abs(sample - middle) <= most]
     n, half = len(kept), max(len(kept) // 2, 1)
     mean = sum(kept) / n
     deviation = sqrt(sum([(k - mean) * (k - mean) for k in kept]) / max(n - 1, 1))
@@ -61,13 +58,11 @@ class Beam:
             mean, deviation, drift, spikes = level(samples)
         self._samples, self.scatter_counts = samples, deviation
         error = deviation / sqrt(len(samples) - spikes)
-        most_error = (
-            settings["beam_steady_g"] * counts_per_g * (1 if len(samples) >= _PATIENT_SAMPLES else _QUIET)
-        )
+        share = 1 if len(samples) >= _PATIENT_SAMPLES else _QUIET
         if abs(drift) > _DRIFT_ERRORS * error + 1 or spikes > _MOST_SPIKES * len(samples):
             self._samples = []
             return "unsteady"
-        if error > most_error:
+        if error > settings["beam_steady_g"] * counts_per_g * share:
             return "unsteady"
         if phase == "zero":
             self._zero, self.error_counts, self.spikes = mean, error, spikes

@@ -20,15 +20,10 @@ _STILL_AIR = 0.2  # the share of the tray's exchange that goes on with the fan o
 _MISSED_WEIGHINGS = 3  # after these the beam is no witness
 HEATER_W = 15
 _USUAL_WATER_G = 150  # until the beam says otherwise
-_PARTS = (
-    "cooler",
-    "shutter",
-    "hygrometer",
-    "hygrometer_only",
-    "hygrometer_gain",
-    "hygrometer_correction_pct",
+_READING_SETTINGS = (
+    "psychrometer_per_k dry_correction_k wet_correction_k reservoir_correction_k "
+    "hygrometer_gain hygrometer_correction_pct cooler shutter hygrometer hygrometer_only"
 )
-_READING_SETTINGS = ("psychrometer_per_k", "dry_correction_k", "wet_correction_k", "reservoir_correction_k")
 
 
 class Estimator:
@@ -47,7 +42,7 @@ class Estimator:
 
     def configure(self, config: Json) -> None:
         before, self._config = self._config["settings"], config
-        if any(config["settings"][name] != before[name] for name in _READING_SETTINGS + _PARTS):
+        if any(config["settings"][name] != before[name] for name in _READING_SETTINGS.split()):
             self._start_afresh()  # the readings will step, and that is no fault
 
     def saved(self) -> Json:
@@ -124,9 +119,7 @@ class Estimator:
         state, settings, conditions = self.state, self._config["settings"], self._last
         powered = not (state.power_cut or state.power_in_doubt)
         conditions.code = 0 if state.no_current else last.code
-        state.shut = conditions.shut = bool(settings["shutter"]) and not (
-            last.shutter and not state.power_cut
-        )
+        state.shut = conditions.shut = bool(settings["shutter"]) and (state.power_cut or not last.shutter)
         conditions.fan = 1.0 if last.fan and powered and not conditions.shut else _STILL_AIR
         conditions.goal_pa, conditions.heater_w = goal_pa, last.heater_w * powered
         conditions.tray_read = r.silent.get("reservoir", 0) <= GAP_CYCLES

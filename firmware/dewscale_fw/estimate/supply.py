@@ -15,7 +15,8 @@ class Supply:
     def observe(self, r: Readings, code: int, least_rpm: float, state: State) -> None:
         """`code` is the drive of the cycle that has just ended."""
         dead = r.cooler_a is not None and abs(r.cooler_a) < peltier.DEAD_A
-        state.test_code = peltier.least_code(r.sink_c, r.reservoir_c if state.tray_read else None)
+        if dead:
+            state.test_code = peltier.least_code(r.sink_c, r.reservoir_c if state.tray_read else None)
         state.no_current = dead and code >= state.test_code
         if r.aspirator_rpm >= least_rpm or r.sink_fan_rpm:
             self._proved = state.power_cut = state.power_in_doubt = False

@@ -23,9 +23,8 @@ class Fitted(Extra):
         seen.pop("coolant-stop", None)
         amps = r.cooler_a or 0
         # Some heat runs back to the tray: through a 6 A module, about half of what a 10 A one passes.
-        shed_w = (
-            amps * (peltier.PELTIER_W_PER_A + (r.cooler_v or 0) / 2) - peltier.W_PER_K / 2 * state.across_k
-        )
+        back_w = peltier.W_PER_K / 2 * state.across_k
+        shed_w = amps * (peltier.PELTIER_W_PER_A + (r.cooler_v or 0) / 2) - back_w
         self._shed_w += (shed_w - self._shed_w) * CYCLE_S / _MEMORY_S
         most_c = state.air_c + _ROOM_K + _MOST_K_PER_W * max(self._shed_w, 0)
         if not r.sink_fan_rpm:

@@ -95,9 +95,8 @@ class Fitted(Extra):
         # If the aspirator stands still too, it is the mains that have gone.
         if r.air_fan_rpm < _LEAST_RPM and (r.aspirator_rpm or not self.settings["aspirator_min_rpm"]):
             seen["air-fan-stop"] = "%d rpm" % r.air_fan_rpm
-        self._mean_w += (
-            (HEATING_W * last.air_heat - COOLING_W * last.air_cool - self._mean_w) * CYCLE_S / _FINS_S
-        )
+        watts = HEATING_W * last.air_heat - COOLING_W * last.air_cool
+        self._mean_w += (watts - self._mean_w) * CYCLE_S / _FINS_S
         if r.fins_c is None or self._air_c is None:
             return
         mean_c = r.fins_c if self._mean_fins_c is None else self._mean_fins_c
@@ -109,7 +108,6 @@ class Fitted(Extra):
             seen["air-unit-open"] = ""
 
     def show(self, fields: Json, r: Readings, now: Outputs) -> int:
-        fields.update(
-            target_air_c=self._target_c, fins_c=r.fins_c, air_drive_pct=100 * (now.air_heat - now.air_cool)
-        )
+        fields["target_air_c"], fields["fins_c"] = self._target_c, r.fins_c
+        fields["air_drive_pct"] = 100 * (now.air_heat - now.air_cool)
         return records.AIR_OUT_OF_REACH if self._out_of_reach else 0

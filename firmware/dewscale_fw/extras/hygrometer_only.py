@@ -25,9 +25,8 @@ class Fitted(Extra):
         for name in ("lid-open", "sensors-disagree"):
             if name in seen:
                 seen[name] = "suspected: hygrometer, lid, tray thermometer, an empty tray"
-        most_pa = (
-            saturation_pa(state.tray_c + _LAYERS * (state.air_c - state.tray_c)) + _MOISTER * state.full_pa
-        )
+        surface_c = state.tray_c + _LAYERS * (state.air_c - state.tray_c)
+        most_pa = saturation_pa(surface_c) + _MOISTER * state.full_pa
         astray = not state.tray_pa - _DRIER * state.full_pa < state.vapour_pa < most_pa
         self._astray_s = self._astray_s + CYCLE_S if astray and last.enabled and state.tray_read else 0
         if self._astray_s > _SETTLED_S:

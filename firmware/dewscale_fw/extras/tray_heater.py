@@ -70,12 +70,10 @@ class Fitted(Extra):
         if tray_c is None or before_c is None or amps is None or r.sink_c is None or not state.known:
             return
         exposed = last.shutter or not self.settings["shutter"]
-        from_air_w = AIR_W_PER_K * (state.air_c - tray_c) + exposed * LATENT_W_PER_PA * (
-            state.vapour_pa - state.tray_pa
-        )
-        in_w = peltier.W_PER_K * (r.sink_c - tray_c) + from_air_w * (
-            1 if last.fan and exposed else _STILL_AIR
-        )
+        latent_w = exposed * LATENT_W_PER_PA * (state.vapour_pa - state.tray_pa)
+        from_air_w = AIR_W_PER_K * (state.air_c - tray_c) + latent_w
+        fan = 1 if last.fan and exposed else _STILL_AIR
+        in_w = peltier.W_PER_K * (r.sink_c - tray_c) + fan * from_air_w
         out_w = amps * (peltier.PELTIER_W_PER_A - peltier.OHMS / 2 * amps)
         share = CYCLE_S / _MEAN_S
         self._in_w += (in_w - self._in_w) * share

@@ -127,13 +127,8 @@ class Commands:
         boot = checks.number("boot", arguments.get("boot", 0), 0, 1 << 32, whole=True)
         lines, place, boot, lost = self._instrument.journal.read(place, boot, _BATCH)
         self._instrument.port.answer(lines)
-        return {
-            "lines": len(lines),
-            "place": place,
-            "boot": boot,
-            "lost": lost,
-            "end": self._instrument.journal.end(),
-        }
+        end = self._instrument.journal.end()
+        return {"lines": len(lines), "place": place, "boot": boot, "lost": lost, "end": end}
 
     def _do_clock(self, arguments: Json) -> Json:
         utc_s = checks.number("utc_s", arguments.get("utc_s"), 0, 1 << 34, whole=True)
@@ -170,15 +165,13 @@ class Commands:
         if "replay" in self._staged[0]:
             return self._replay(programme)
         extras.admit(programme, self._chamber.config["settings"])
-        if "beam" not in self._chamber.config["calibration"] and any(
-            "flux_g_per_h" in step for step in self._staged
-        ):
+        by_flux = any("flux_g_per_h" in step for step in self._staged)
+        if by_flux and "beam" not in self._chamber.config["calibration"]:
             raise Refused('a flux step needs a calibrated load cell; run "dewscale calibrate beam"')
         self._instrument.start(programme)
         self._staged = []
-        return self._accepted(
-            'Running "%s". Steps: %d.' % (programme["name"], self._chamber.schedule.runner.total)
-        )
+        total = self._chamber.schedule.runner.total
+        return self._accepted('Running "%s". Steps: %d.' % (programme["name"], total))
 
     def _replay(self, programme: Json) -> Json:
         from dewscale_fw.link import upload
@@ -217,15 +210,14 @@ class Commands:
         return air_c and round(air_c, 2)
 
     def _do_stop(self, arguments: Json) -> Json:
-        chamber = self._chamber
-        if arguments.get("off") is True or chamber.schedule.runner.kind is None:
+        chamber, runner = self._chamber, self._chamber.schedule.runner
+        if arguments.get("off") is True or runner.kind is None:
             return self._rest("off")
-        if not chamber.schedule.runner.running:
-            return {"text": "No programme is running. " + chamber.schedule.runner.rest()}
+        if not runner.running:
+            return {"text": "No programme is running. " + runner.rest()}
         low, high = steps.RANGES["rh_pct"]
         limits = chamber.config["settings"]
         low, high = max(low, limits["object_rh_min_pct"] or 0), min(high, limits["object_rh_max_pct"] or 100)
-        runner = chamber.schedule.runner
         asked = runner.demand()[0] if runner.kind == "rh_pct" else 50
         present = chamber.schedule.used_pct(chamber.state) if chamber.state.known else asked
         return self._rest(min(max(round(present, 1), low), high), self._air_c())

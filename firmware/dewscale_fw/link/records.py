@@ -45,10 +45,8 @@ FLAGS = (
     "shutter-shut",
     "air-out-of-reach",
 )
-WEIGHING, FROM_TRAY, COOLER_CUT, UNCALIBRATED, OUT_OF_REACH, RH_LIMIT, REFILL, REJECTED = (
-    1 << n for n in range(8)
-)
-SHUTTER_SHUT, AIR_OUT_OF_REACH = 1 << 8, 1 << 9
+WEIGHING, FROM_TRAY, COOLER_CUT, UNCALIBRATED, OUT_OF_REACH = 1, 2, 4, 8, 16  # their bits, in that order
+RH_LIMIT, REFILL, REJECTED, SHUTTER_SHUT, AIR_OUT_OF_REACH = 32, 64, 128, 256, 512
 
 # struct code: (lowest, the value that means missing). An unsigned byte is missing only with its group.
 _SPAN = {

@@ -31,13 +31,8 @@ def check(step: Json, rh_pct: tuple[float, float], air_c: tuple[float, float]) -
 
     `hourly_pct` is the RH's greatest change within an hour. `from_s` is the start by the logger's clock.
     """
-    ranges: dict[str, tuple[float, float]] = {
-        "replay": (0, ID_MASK),
-        "duration_s": (2, LONGEST_S),
-        "speed": SPEEDS,
-        "hourly_pct": (0, 100),
-    }
-    ranges.update({"rh_pct": rh_pct, "rh_low_pct": rh_pct, "rh_high_pct": rh_pct})
+    ranges: Json = {"replay": (0, ID_MASK), "duration_s": (2, LONGEST_S), "speed": SPEEDS}
+    ranges.update({"hourly_pct": (0, 100), "rh_pct": rh_pct, "rh_low_pct": rh_pct, "rh_high_pct": rh_pct})
     if "air_c" in step:
         ranges.update(dict.fromkeys(AIR_KEYS, air_c))
     if "from_s" in step:

@@ -83,9 +83,8 @@ class Schedule:
         demand.begun, demand.asked_pct = begun, None
         demand.number = runner.place["number"] if runner.running else 0
         demand.controlling = bool(runner.kind) and not (self._halted or demand.manual)
-        demand.mode = (
-            "halted" if self._halted else "manual" if demand.manual else MODES.get(runner.kind or "", "off")
-        )
+        mode = "manual" if demand.manual else MODES.get(runner.kind or "", "off")
+        demand.mode = "halted" if self._halted else mode
         self._held = self._held and demand.controlling and not begun
         demand.target_g = runner.target_g()
         if demand.controlling:

@@ -72,18 +72,12 @@ class Cooler:
                 seen["no-cooling"] = ""
             else:
                 self._tray_c = r.reservoir_c
-        self._look_at_sink(
-            seen, r.sink_c, amps * (peltier.PELTIER_W_PER_A + volts / 2), last.enabled, coolant_max_c
-        )
+        shed_w = amps * (peltier.PELTIER_W_PER_A + volts / 2)
+        self._look_at_sink(seen, r.sink_c, shed_w, last.enabled, coolant_max_c)
         return self._runaway
 
     def _look_at_sink(
-        self,
-        seen: dict[str, str],
-        sink_c: float | None,
-        shed_w: float,
-        enabled: bool,
-        coolant_max_c: float,
+        self, seen: dict[str, str], sink_c: float | None, shed_w: float, enabled: bool, coolant_max_c: float
     ) -> None:
         self._sink_w = max(shed_w, self._sink_w + (shed_w - self._sink_w) * CYCLE_S / _SINK_MEMORY_S)
         if sink_c is not None:

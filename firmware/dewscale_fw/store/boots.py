@@ -19,12 +19,8 @@ class Boots:
         self.first = not self._file
         if self.first:
             # Boot numbers start again if the flash is erased. The era tells the two series apart.
-            self._file = {
-                "era": binascii.hexlify(os.urandom(4)).decode(),
-                "boot": 0,
-                "resets": 0,
-                "started": True,
-            }
+            era = binascii.hexlify(os.urandom(4)).decode()
+            self._file = {"era": era, "boot": 0, "resets": 0, "started": True}
         self.era: str = self._file["era"]
         self.number: int = self._file["boot"] + 1
         self.reason: str | None = self._file.get("reason")  # MAINTENANCE, UPDATE or an exception's text

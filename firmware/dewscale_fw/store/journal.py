@@ -110,9 +110,8 @@ class Journal:
                     length = file.read(1)
                     if not length:
                         break
-                    content = file.read(
-                        length[0] if length[0] < 0xFF else struct.unpack("<H", file.read(2))[0] & 0x3FF
-                    )
+                    size = length[0] if length[0] < 0xFF else struct.unpack("<H", file.read(2))[0] & 0x3FF
+                    content = file.read(size)
                     if file.read(1) != bytes([crc32(content) & 0xFF]):
                         raise ValueError
                     if content[:1] == b"B":

@@ -44,9 +44,8 @@ def write(name: str, pieces: "Iterable[bytes]") -> None:
 def remove_replays(but: int | None) -> bool:
     """Remove the recorded climates that are finished with or half sent. True if there were any."""
     make_folder(FOLDER)
-    names = [
-        name for name in os.listdir(FOLDER) if name.startswith(REPLAY) and name != "%s-%s" % (REPLAY, but)
-    ]
+    kept = "%s-%s" % (REPLAY, but)
+    names = [name for name in os.listdir(FOLDER) if name.startswith(REPLAY) and name != kept]
     for name in names:
         os.remove(FOLDER + "/" + name)
     return bool(names)
