@@ -170,8 +170,7 @@ class Commands:
             raise Refused('a flux step needs a calibrated load cell; run "dewscale calibrate beam"')
         self._instrument.start(programme)
         self._staged = []
-        total = self._chamber.schedule.runner.total
-        return self._accepted('Running "%s". Steps: %d.' % (programme["name"], total))
+        return self._accepted('Running "%s".' % programme["name"])
 
     def _replay(self, programme: Json) -> Json:
         from dewscale_fw.link import upload

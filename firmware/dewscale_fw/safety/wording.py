@@ -13,7 +13,7 @@ _LEAD, _LOOK = "Check its lead.", "Check the object, and any other alarm."
 
 # name: what was seen, and the remedy
 WORDS = {
-    "wick-dry": ("The wet bulb's wick seems dry", "Wet it, and fill its water."),
+    "wick-dry": ("The wet bulb's wick seems dry", "Wet it, and check that it reaches water."),
     "aspirator-stop": ("The psychrometer's fan has stopped", _LEAD),
     "lid-open": ("The chamber seems to be open", "Check the lid's seal."),
     "dry-lost": ("The dry-bulb thermometer does not answer", _LEAD),
@@ -26,7 +26,7 @@ WORDS = {
     "meter-lost": ("The cooler's current meter does not answer", _LEAD),
     "bus-stuck": ("The sensors' wiring (I2C) is blocked", "Look for a wet or shorted lead."),
     "coolant-stop": ("The heat sink is not being cooled", "Check the cooling water."),
-    "sink-hot": ("The heat sink is too hot", "Check the cooling water, or the sink's fan."),
+    "sink-hot": ("The heat sink is too hot", "Check the cooling water, or the heat sink's fan."),
     "cooler-open": ("The cooler draws no current", "Check its fuse, supply and thermal switches."),
     "cooler-stuck-on": ("The cooler is stuck on", "Unplug its supply, and repair its drive."),
     "no-cooling": (
@@ -35,7 +35,7 @@ WORDS = {
     ),
     "valve-stuck": ("The tray cannot be weighed", "Check that the pump stops and the water drains."),
     "membrane-down": ("The membrane does not lift", "Check the pump and the cooling water."),
-    "beam-unsteady": ("Three weighings running have failed", "Look for vibration or an overload."),
+    "beam-unsteady": ("Three weighings in a row have failed", "Look for vibration or an overload."),
     "tray-empty": ("The tray is nearly empty", "Add distilled water."),
     "tray-full": ("The tray is nearly full", "Draw off some water."),
     "power-cut": ("The power was cut", "Check the supply."),
