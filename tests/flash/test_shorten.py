@@ -2,6 +2,7 @@
 
 import pytest
 
+from dewscale._flash.compiler import full_name
 from dewscale._flash.shorten import abbreviate, shorten
 
 COUNTER = """
@@ -54,6 +55,10 @@ class Air:
     short, names = abbreviate({"air": air, "user": user}, outside), {}
     exec("\n".join([*short.values(), outside]), names)
     assert (names["f"](), names["g"], "air_c" in "".join(short.values())) == (20, 3, False)
+
+
+def test_an_abbreviation_in_a_boards_error_can_be_looked_up():
+    assert len(full_name("aa")) > 2
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pathlib import Path
 from dewscale import DewscaleError
 from dewscale._board import firmware_files
 from dewscale._flash import archive
-from dewscale._flash.shorten import abbreviate, shorten
+from dewscale._flash.shorten import abbreviate, abbreviations, shorten
 from dewscale._flash.shrink import shrink
 
 SCRIPTS = ("boot.py", "main.py")  # MicroPython runs these only as source
@@ -16,12 +16,23 @@ _UNCOMPILED = "The firmware does not compile, so the board was left alone."
 _REINSTALL = 'Run "pip install --force-reinstall mpy-cross".'
 
 
+def _prepared() -> tuple[dict[str, bytes], dict[str, str], str]:
+    """The scripts, the modules as they are before `abbreviate`, and the scripts' text."""
+    sources = firmware_files.sources() | {"loader.py": Path(__file__).with_name("loader.py")}
+    scripts = {name: sources.pop(name).read_bytes() for name in SCRIPTS if name in sources}
+    return scripts, shorten(_shrunk(sources)), b"\n".join(scripts.values()).decode()
+
+
+def full_name(letters: str) -> str:
+    """What two letters stand for, in an error from a board that has this firmware."""
+    _, modules, outside = _prepared()
+    return {short: name for name, short in abbreviations(modules, outside).items()}.get(letters, letters)
+
+
 def compile_firmware() -> dict[str, bytes]:
     """Every file's content, by its name in a slot."""
-    sources = firmware_files.sources() | {"loader.py": Path(__file__).with_name("loader.py")}
-    files = {name: sources.pop(name).read_bytes() for name in SCRIPTS if name in sources}
-    scripts = b"\n".join(files.values()).decode()
-    shrunk = abbreviate(shorten(_shrunk(sources)), scripts)
+    files, texts, outside = _prepared()
+    shrunk = abbreviate(texts, outside)
     with tempfile.TemporaryDirectory() as folder:
         compiled = {name: _compile(name, text, Path(folder, "out.mpy")) for name, text in shrunk.items()}
     files[_LOADER] = compiled.pop("loader.py")

@@ -35,14 +35,21 @@ def shorten(sources: dict[str, str]) -> dict[str, str]:
 
 
 def abbreviate(sources: dict[str, str], outside: str) -> dict[str, str]:
-    """Give two letters to each name that the firmware has coined, throughout it.
+    short = abbreviations(sources, outside)
+    modules = {name: ast.parse(source) for name, source in sources.items()}
+    for module in modules.values():
+        _rename(_places(module), short)
+    return {name: ast.unparse(module) for name, module in modules.items()}
+
+
+def abbreviations(sources: dict[str, str], outside: str) -> dict[str, str]:
+    """Two letters for each name that the firmware has coined.
 
     A name stays if it is also a word of a text, of a path or of the code `outside`, or is a call's keyword,
     or is asked of one of MicroPython's own modules.
     """
-    modules = {name: ast.parse(source) for name, source in sources.items()}
     coined, texts = set(), [outside, *sources]
-    for module in modules.values():
+    for module in map(ast.parse, sources.values()):
         foreign = {name for node in ast.walk(module) for name in _foreign_imports(node)}
         texts += foreign
         for node in ast.walk(module):
@@ -58,10 +65,7 @@ def abbreviate(sources: dict[str, str], outside: str) -> dict[str, str]:
     names = sorted(filter(_COINED.fullmatch, coined - set(re.findall(r"\w+", " ".join(texts)))))
     taken = {*re.findall(r"\w+", " ".join(sources.values())), *keyword.kwlist}
     free = (pair for pair in map("".join, product(ascii_letters, repeat=2)) if pair not in taken)
-    short = dict(zip(names, free, strict=False))
-    for module in modules.values():
-        _rename(_places(module), short)
-    return {name: ast.unparse(module) for name, module in modules.items()}
+    return dict(zip(names, free, strict=False))
 
 
 def _foreign_imports(node: ast.AST) -> list[str]:
