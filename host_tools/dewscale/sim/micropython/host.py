@@ -23,7 +23,7 @@ from dewscale.sim.pico import Pico
 
 # It leaves the firmware no more free bytes than the emulated Pico does, although objects here are up to twice
 # as large. `bench.board` measures both, and says how large this may be.
-HEAP_BYTES = 343_000
+HEAP_BYTES = 340_000
 _ANSWER = struct.Struct("<I??BB")  # the ticks, whether USB has input and room, an errno, the result's length
 
 
