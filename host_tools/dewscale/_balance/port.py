@@ -1,6 +1,5 @@
 """The cable to a balance, and its line settings."""
 
-import contextlib
 import re
 import time
 from typing import NamedTuple, Protocol
@@ -58,12 +57,10 @@ def candidates() -> dict[str, str]:
         return {}
 
 
-class SerialPort:
+class SerialPort(ports.Cable):
     """An adapter with a serial number is followed if it comes back under another name."""
 
-    monotonic = staticmethod(time.monotonic)
-    utc = staticmethod(time.time)
-    sleep = staticmethod(time.sleep)
+    _LOST = "Lost the balance on {}. Check its cable."
 
     def __init__(self, device: str) -> None:
         self.name = device
@@ -76,7 +73,7 @@ class SerialPort:
         if self._adapter:
             names = [name for name, number in _usb_ports().items() if number == self._adapter]
             if not names:
-                raise self._lost()
+                raise LineDown(self._LOST.format(self.name))
             if not any(ports.is_same(self.name, name) for name in names):
                 self.name = names[0]
         if any(ports.is_same(self.name, board.device) for board in ports.known()):
@@ -92,27 +89,12 @@ class SerialPort:
                 cause = ports.explain(self.name, error)
         raise LineDown(cause.replace('"dewscale ports" lists the boards.', _choices()))
 
-    def close(self) -> None:
-        with contextlib.suppress(OSError):
-            self._port.close()
-
     def read(self, timeout_s: float) -> bytes:
         deadline = time.monotonic() + timeout_s
-        try:
+        with self._in_use():
             while not (data := self._port.read(4096)) and time.monotonic() < deadline:
                 time.sleep(_POLL_S)
-        except Exception as error:  # a vanished port raises termios.error and TypeError as well as OSError
-            raise self._lost() from error
         return data
-
-    def write(self, data: bytes) -> None:
-        try:
-            self._port.write(data)
-        except OSError as error:
-            raise self._lost() from error
-
-    def _lost(self) -> LineDown:
-        return LineDown(f"Lost the balance on {self.name}. Check its cable.")
 
 
 def _choices() -> str:

@@ -5,6 +5,7 @@ import errno
 import os
 import re
 import time
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import serial
@@ -91,12 +92,36 @@ def explain(device: str, error: Exception) -> str:
     return f"Cannot open {device} ({error}). Check the cable and the port's name."
 
 
-class SerialLine:
-    """A board with a serial number is looked up by it at each opening, so no other device is written to."""
+class Cable:
+    """What the lines to a board and to a balance share: the real clock, and a port that may vanish."""
 
     monotonic = staticmethod(time.monotonic)
     utc = staticmethod(time.time)
     sleep = staticmethod(time.sleep)
+    name: str
+    _port: serial.Serial
+    _LOST: str  # a message, with a place for the port's name
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):
+            self._port.close()
+
+    def write(self, data: bytes) -> None:
+        with self._in_use():
+            self._port.write(data)
+
+    @contextlib.contextmanager
+    def _in_use(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # a vanished port raises termios.error and TypeError as well as OSError
+            raise LineDown(self._LOST.format(self.name)) from error
+
+
+class SerialLine(Cable):
+    """A board with a serial number is looked up by it at each opening, so no other device is written to."""
+
+    _LOST = "Lost the board on {}. Check its cable and its power."
 
     def __init__(self, board: Found) -> None:
         self.name, self._serial_number = board
@@ -114,29 +139,14 @@ class SerialLine:
         self._port.port = self.name
         try:
             self._port.open()
-        except Exception as error:  # as in `read`, for a port that vanishes while it is being set up
+        except Exception as error:  # as in `_in_use`, for a port that vanishes while it is being set up
             raise LineDown(explain(self.name, error)) from None
 
-    def close(self) -> None:
-        with contextlib.suppress(OSError):
-            self._port.close()
-
     def read(self, timeout_s: float) -> bytes:
-        try:
+        with self._in_use():
             deadline, first = time.monotonic() + timeout_s, b""
             while not first and deadline - time.monotonic() > _READ_S / 2:
                 first = self._port.read(1)
             if not first and not self._port.in_waiting:
                 time.sleep(max(deadline - time.monotonic(), 0))
             return first + self._port.read(self._port.in_waiting)
-        except Exception as error:  # a vanished port raises termios.error and TypeError as well as OSError
-            raise self._lost() from error
-
-    def write(self, data: bytes) -> None:
-        try:
-            self._port.write(data)
-        except OSError as error:
-            raise self._lost() from error
-
-    def _lost(self) -> LineDown:
-        return LineDown(f"Lost the board on {self.name}. Check its cable and its power.")
