@@ -1,7 +1,6 @@
 """`dewscale psy`: the properties of moist air, for one state or a file of readings."""
 
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,18 +9,15 @@ import typer
 
 from dewscale import DewscaleError
 from dewscale._cli.table_options import Columns, Dates, Encoding, Select, Sheet
-from dewscale._common.output_files import check_output, replacing
 from dewscale._common.quantities import QUANTITIES, STANDARD_PA
 from dewscale._common.units import parse, parse_coefficient_per_k, unit_names
 from dewscale._tables.hints import Hints
 from dewscale._tables.table import open_table
-from dewscale.psy import State, pressure_at_altitude_pa
+from dewscale.psy import _files, pressure_at_altitude_pa
 from dewscale.psy._formulae import FORMULAE
 from dewscale.psy._job import Job
-from dewscale.psy._method import ICED_NOTE, SEA_LEVEL_NOTE, Method
-from dewscale.psy._output import as_json, as_text
-from dewscale.psy._roots import Array
-from dewscale.psy._saturated import saturate
+from dewscale.psy._method import Method
+from dewscale.psy._one_state import OneState
 from dewscale.psy._solution import out_of_range, range_fault
 
 
@@ -110,9 +106,9 @@ def psy(
                 "--calculator and --formulae write files to fill in later. Give them no readings, and no "
                 "option but --pressure, --altitude or --coefficient."
             )
-        _hand_out(calculator, formulae, method, pressure_pa or STANDARD_PA)
+        _tell(*_files.hand_out(calculator, formulae, method, pressure_pa or STANDARD_PA))
         return
-    _check_files(csv, out, chart, ".json" if json else ".csv" if csv else ".txt")
+    _files.check(csv, out, chart, ".json" if json else ".csv" if csv else ".txt")
     if mollier and not chart:
         raise DewscaleError("--mollier needs a file to draw in. Add --chart FILE.html.")
     if hints != Hints() and not csv:
@@ -126,16 +122,17 @@ def psy(
     if csv:
         job = Job(open_table(csv, hints), method, pressure_pa)
         # Excel needs a byte-order mark to take a CSV file as UTF-8.
-        _write(job.json() if json else job.csv(), out, "utf-8" if json else "utf-8-sig")
+        _files.write(job.json() if json else job.csv(), out, "utf-8" if json else "utf-8-sig")
         _tell(*job.summary())
         readings = job.readings()
     elif given or not chart:
-        values, notes = _one_state(given, method, pressure_pa or STANDARD_PA)
-        notes += [SEA_LEVEL_NOTE] * (pressure_pa is None)
-        _write([_render(values, notes, method, json), "\n"], out)
-        readings = {name: np.array([values[name]]) for name in readings}
+        state = OneState(given, method, pressure_pa)
+        if state.caution:
+            _tell(state.caution)
+        _files.write([state.json() if json else state.text(), "\n"], out)
+        readings = state.readings()
     if chart:
-        _draw(chart, method, pressure_pa, readings, mollier)
+        _tell(*_files.draw(chart, method, pressure_pa, readings, mollier))
 
 
 def _pressure_pa(pressure: str | None, altitude: str | None) -> float | None:
@@ -147,88 +144,6 @@ def _pressure_pa(pressure: str | None, altitude: str | None) -> float | None:
     if out_of_range("pressure_pa", np.asarray(value)):
         raise DewscaleError(range_fault("pressure_pa", value))
     return value
-
-
-def _check_files(csv: Path | None, out: Path | None, chart: Path | None, ending: str) -> None:
-    if chart and chart.suffix.lower() not in (".html", ".htm"):
-        raise DewscaleError(f'--chart names an HTML file, not "{chart}". Try --chart chart.html [--mollier].')
-    for target in filter(None, (out, chart)):
-        if csv and target.exists() and target.samefile(csv):
-            raise DewscaleError(f"{target} holds the readings and would be overwritten. Choose another name.")
-        check_output(target, ".html" if target == chart else ending)
-    if out and chart and out.resolve() == chart.resolve():
-        raise DewscaleError("--out and --chart name the same file. Choose two names.")
-
-
-def _hand_out(calculator: Path | None, formulae: Path | None, method: Method, pressure_pa: float) -> None:
-    from dewscale.psy import _calculator, _workbook  # Jinja and XlsxWriter are slow to import
-
-    if method.formula.name != "dewscale" or method.over_ice or method.enhancement or method.supercooled_wick:
-        raise DewscaleError(
-            "--calculator and --formulae use the default formula. Leave out --formula, --over, "
-            "--enhancement and --supercooled-wick."
-        )
-    for flag, path, endings in (
-        ("--calculator", calculator, (".html", ".htm")),
-        ("--formulae", formulae, (".xlsx",)),
-    ):
-        if path and path.suffix.lower() not in endings:
-            raise DewscaleError(f'{flag} names an {endings[0]} file, not "{path}". Try air{endings[0]}.')
-        if path:
-            check_output(path, endings[0])
-    if calculator:
-        _write([_calculator.page(method.formula, pressure_pa)], calculator)
-        _tell(f"The calculator is in {calculator}.")
-    if formulae:
-        with replacing(formulae):
-            formulae.write_bytes(_workbook.workbook(method, pressure_pa))
-        _tell(f"The formulae are in {formulae}.")
-
-
-def _one_state(
-    given: dict[str, float], method: Method, pressure_pa: float
-) -> tuple[dict[str, float], list[str]]:
-    """Every property, and what was assumed to get them."""
-    arrays = {name: np.array([value]) for name, value in given.items()}
-    notes = list(saturate(arrays).values())
-    solution = method.solve({name: values[0] for name, values in arrays.items()}, pressure_pa)
-    if solution.refused:
-        raise DewscaleError(solution.cause(0))
-    if note := method.range_note(solution.value("dry_c")):
-        _tell(note)
-    values = State[float](solution).as_dict()
-    return values, [*notes, ICED_NOTE] if method.iced(values["wet_c"]) else notes
-
-
-def _render(values: dict[str, float], notes: list[str], method: Method, json: bool) -> str:
-    if json:
-        more = {"notes": notes} if notes else {}
-        return as_json(
-            values, formula=method.formula.name, rh_over="ice" if method.over_ice else "water", **more
-        )
-    return "\n".join([as_text(values), f"({method.describe()})", *notes])
-
-
-def _draw(
-    path: Path, method: Method, pressure_pa: float | None, readings: dict[str, Array], mollier: bool
-) -> None:
-    from dewscale.psy._chart import chart, page  # Plotly is slow to import
-
-    pressures = readings["pressure_pa"]
-    pressure_pa = pressure_pa or (float(np.median(pressures)) if len(pressures) else STANDARD_PA)
-    if (abs(pressures / pressure_pa - 1) > 0.05).any():
-        _tell("Some readings are over 5 % off the chart's pressure. Their dry bulb and RH still read true.")
-    _write([page(chart(method, pressure_pa, readings["dry_c"], readings["rh_pct"], mollier))], path)
-    _tell(f"The chart is in {path}.")
-
-
-def _write(pieces: Iterable[str], path: Path | None, encoding: str = "utf-8") -> None:
-    if path:
-        with replacing(path), path.open("w", encoding=encoding, newline="") as file:
-            file.writelines(pieces)
-    else:
-        sys.stdout.buffer.writelines(piece.encode() for piece in pieces)  # UTF-8 whatever the locale
-        sys.stdout.buffer.flush()
 
 
 def _tell(*notes: str) -> None:
