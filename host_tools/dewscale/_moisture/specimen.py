@@ -65,5 +65,6 @@ class Specimen:
     def standard_g(self, weights: Array, rh_effects_g: list[float] | float = 0) -> float:
         """Of a weighted sum of the uptake. `rh_effects_g` is what each bias's error of RH adds to it."""
         biases_g = np.array([weights @ bias.uptake_g for bias in self.biases]) + rh_effects_g
+        drifts_g = [weights @ drift.uptake_g for drift in self.drifts]
         others_g = self.noise_g * np.linalg.norm(weights), AREA_SHARE * weights @ self.uptake_g
-        return float(np.linalg.norm([*biases_g, *others_g]))
+        return float(np.linalg.norm([*biases_g, *drifts_g, *others_g]))

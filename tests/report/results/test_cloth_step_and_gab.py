@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from dewscale._moisture.sample import Sample
-from dewscale._moisture.specimen import Specimen
+from dewscale._moisture.specimen import Bias, Specimen
 from dewscale._report.results import gab, step_test, wet_cloth
 from dewscale.sim import rigs
 from dewscale.sim.cloth import Cloth
@@ -64,6 +64,14 @@ def test_the_step_test_gives_grams_for_each_square_metre(every_s):
     assert test.gained_g_per_m2 == pytest.approx(top, abs=test.gained_u95)
     assert test.lost_g_per_m2 == pytest.approx(top - after, abs=test.lost_u95)
     assert test.points[-1].hours == 24
+
+
+def test_the_step_test_allows_for_dew_that_may_drip():
+    sound = slabs.specimen(0.02, 130, 90, JIS)
+    dew = Bias("Dew", 0.5 * (sound.t_s / DAY - 1.5).clip(0), 0 * sound.rh_pct)
+    dry, dripping = (step_test.measure(replace(sound, drifts=drifts)) for drifts in ([], [dew]))
+    assert dripping.gained_u95 == pytest.approx(dry.gained_u95)
+    assert dripping.lost_u95 == pytest.approx(np.hypot(dry.lost_u95, 2 * 0.25 / 0.1), rel=0.01)
 
 
 def test_a_step_test_outside_the_standard_says_how():
