@@ -21,6 +21,7 @@ from bench.material_runs import DAY_S, Row
 from bench.report_runs import AREA_M2, Simulated
 from dewscale import results
 from dewscale._report.results.mbv import classify
+from dewscale._report.uptake.apparatus import unstated_plastic_m2
 from dewscale.sim.rigs import Rig
 
 
@@ -55,8 +56,8 @@ def _outcomes(found: dict[str, Any], rig: Rig, path: Path, truth: list[Row]) -> 
                 yield Outcome(name, material[KEYS[name]], material[f"{name}_u95"], true)
 
 
-def measure(folder: Path, laboratories: list[dict[str, Rig]], with_blank: bool, **options: Any) -> None:
-    """With no `options` a material is fitted, and every other one has its surface resistance given."""
+def measure(folder: Path, laboratories: list[dict[str, Rig]], with_blank: bool, stated: bool = True) -> None:
+    """Every other material has its surface resistance given. Unless the plastic is stated, none is fitted."""
     tally: dict[str, list[Outcome]] = defaultdict(list)
     classes, count = [], 0
     for cases in laboratories:
@@ -64,7 +65,9 @@ def measure(folder: Path, laboratories: list[dict[str, Rig]], with_blank: bool, 
         for number, (name, (path, truth)) in enumerate(runs):
             specimen, count = cases[name].specimen, count + 1
             resistance = None if number else 1 / specimen.surface_kg_per_m2_s_pa
-            asked = options or {"thickness": specimen.thickness_m, "surface_resistance": resistance}
+            asked = {"thickness": specimen.thickness_m, "surface_resistance": resistance}
+            if not stated:
+                asked = {"plastic": unstated_plastic_m2(cases[name].chamber.volume_m3)}
             found = results.report(path, blank=blank if with_blank else None, **asked)
             outcomes = list(_outcomes(found, cases[name], path, truth))
             for outcome in outcomes:
@@ -101,8 +104,8 @@ def main() -> None:
             print(f"With {'a' if with_blank else 'no'} blank. Errors and stated intervals are in %.")
             measure(folder, laboratories, with_blank)
             measure(folder, [coverage_runs.wood_fibre()], with_blank)
-        print("With no blank, and the plastic left at a metal chamber's, however much there is.")
-        measure(folder, laboratories, False, plastic=0.2)
+        print("With no blank, and the plastic not stated.")
+        measure(folder, laboratories, False, stated=False)
 
 
 if __name__ == "__main__":

@@ -28,7 +28,7 @@ def files(tmp_path_factory):
 
 
 def test_runs_and_a_table_give_a_mean_and_keep_each_specimen(files):
-    found = results.report(*files, area=0.1, volume=0.25, rh_accuracy=1)
+    found = results.report(*files, area=0.1, volume=0.25, plastic=0.2, rh_accuracy=1)
     each = [specimen["mbv_g_per_m2_pct"] for specimen in found["specimens"]]
     assert each == pytest.approx([share * true_mbv() for share in SHARES], rel=0.005)
     assert found["mbv_g_per_m2_pct"] == pytest.approx(np.mean(each))

@@ -9,13 +9,22 @@ from tests.report.synthetic import CAPACITY, DAY, HOUR, Synthetic, held, nordtes
 
 STAIRS = (35, 50, 65, 80, 65, 50, 35)
 
+METAL = ("--volume", 0.25, "--plastic", 0.2)
+
 
 def test_the_mbv_of_a_nordtest_cycle(report):
-    found = report(Synthetic().run(nordtest(4)), "--volume", 0.25)
+    found = report(Synthetic().run(nordtest(4)), *METAL)
     assert found["mbv_g_per_m2_pct"] == pytest.approx(true_mbv(), rel=0.005)
     assert (found["stable"], found["status"], found["mbv_class"]) == (True, "ok", "good")
     assert [cycle["used"] for cycle in found["results"][0]["cycles"]] == [False, True, True, True]
     assert "buf_m" not in found
+
+
+def test_walls_that_are_not_described_may_be_all_of_acrylic(report):
+    found = report(Synthetic().run(nordtest(4)), "--volume", 0.25)
+    acrylic_mbv = 0.00568 * (5e-13 * 86_400) ** 0.5 * 20_000  # NORDTEST's formula for a thick slab
+    assert found["mbv_u95"] == pytest.approx(acrylic_mbv * 6 * 0.25 ** (2 / 3) / 0.1, rel=0.15)
+    assert any("--plastic" in caution for caution in found["results"][0]["cautions"])
 
 
 def test_a_value_has_no_class_unless_its_whole_interval_has(report):
@@ -82,9 +91,7 @@ def test_an_empty_chamber_has_no_mbv(report):
 
 
 def test_a_board_that_was_not_calibrated_gives_a_wider_interval(report):
-    exact, rough = (
-        report(run.run(nordtest(4)), "--volume", 0.25) for run in (Synthetic(), Synthetic(calibrated=()))
-    )
+    exact, rough = (report(run.run(nordtest(4)), *METAL) for run in (Synthetic(), Synthetic(calibrated=())))
     assert rough["mbv_u95"] > 0.2 * true_mbv() > 1.5 * exact["mbv_u95"]
     assert sum("dewscale calibrate" in caution for caution in rough["results"][0]["cautions"]) == 3
 

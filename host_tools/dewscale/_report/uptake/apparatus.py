@@ -8,7 +8,6 @@ from dewscale._report.options import Options, WickSupply
 
 T = TypeVar("T")
 _REFERENCE_VOLUME_M3 = 0.25
-_USUAL_PLASTIC_M2 = 0.2  # a metal chamber's window, seals and cables
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,11 @@ def known_of_rig(meta: dict[str, Any]) -> dict[str, Any]:
     return {key: rig[table][key] for key, table in places.items() if key in rig.get(table, ())}
 
 
+def unstated_plastic_m2(volume_m3: float) -> float:
+    """Four of a cube's six faces, so that the interval reaches a chamber made all of acrylic."""
+    return float(round(4 * volume_m3 ** (2 / 3), 2))
+
+
 def apparatus(options: Options, meta: dict[str, Any]) -> Apparatus:
     rig = known_of_rig(meta)
 
@@ -47,9 +51,10 @@ def apparatus(options: Options, meta: dict[str, Any]) -> Apparatus:
 
     supply = options.wick_supply if options.wick_loss_g is None else "separate"
     area = find("area_m2", options.area_m2)
+    volume = find("volume_m3", options.volume_m3) or Known(_REFERENCE_VOLUME_M3, "assumed")
     return Apparatus(
         area if area and area.value else None,
-        find("volume_m3", options.volume_m3) or Known(_REFERENCE_VOLUME_M3, "assumed"),
+        volume,
         find("wick_supply", supply) or Known("reservoir", "assumed"),
-        find("plastic_m2", options.plastic_m2) or Known(_USUAL_PLASTIC_M2, "assumed"),
+        find("plastic_m2", options.plastic_m2) or Known(unstated_plastic_m2(volume.value), "assumed"),
     )

@@ -171,8 +171,8 @@ class WaterBalance(Source):
             )
             if (plastic := self.apparatus.plastic_m2).source == "assumed":
                 found.append(
-                    f"The chamber is taken to be of metal, with {plastic.value:g} m² of plastic. If it has "
-                    "more, the uncertainty is too small: give the area with --plastic."
+                    f"The walls may be of plastic, so {plastic.value:g} m² of it is allowed for. Give the "
+                    "true area with --plastic. A metal chamber's window, seals and cables have about 0.2 m²."
                 )
             if self.apparatus.volume_m3.source == "assumed":
                 found.append("The chamber's volume is assumed. Give it with --volume.")
