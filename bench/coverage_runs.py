@@ -7,7 +7,7 @@ from bench import material_runs, random_rigs
 from dewscale.sim import rigs
 from dewscale.sim.rigs import Rig
 
-TUNING, JUDGING = range(7000, 7012), range(8000, 8020)  # the seeds of the laboratories
+TUNING, JUDGING = (*range(7000, 7012), *range(8000, 8020)), range(9000, 9020)  # the laboratories' seeds
 SPECIMENS = 2  # in each laboratory
 WOOD_FIBRE = {"area_m2": 0.3, "thickness_m": 0.04, "mu": 5, "isotherm": [[0, 0], [33, 9], [75, 19], [95, 40]]}
 

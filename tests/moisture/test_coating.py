@@ -29,11 +29,11 @@ def bare(tmp_path_factory):
     return path
 
 
-@pytest.mark.parametrize("sd_m", [0.03, 2])
-def test_a_coating_on_a_measured_board_is_found(bare, sd_m):
+@pytest.mark.parametrize(("sd_m", "share"), [(0.03, 0.3), (2, 0.15)])
+def test_a_coating_on_a_measured_board_is_found(bare, sd_m, share):
     material = coated(sd_m, bare)
     assert (material.status, material.cautions, material.mu) == ("ok", [], None)
-    assert abs(material.coating_sd_m - sd_m) < material.coating_sd_u95 < 0.15 * sd_m
+    assert abs(material.coating_sd_m - sd_m) < material.coating_sd_u95 < share * sd_m
 
 
 def test_no_coating_is_not_taken_for_one():

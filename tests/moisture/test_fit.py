@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 from bench import material_runs
+from dewscale._moisture import climate
 from dewscale._moisture.fit import properties
+from dewscale._moisture.fit.least_squares import Problem
 from dewscale._moisture.sample import Sample
 from dewscale._moisture.specimen import Bias, Specimen
+from dewscale.sim import rigs
 from tests.moisture import slabs
 from tests.moisture.slabs import DAY, HOUR
 
@@ -72,7 +75,8 @@ def test_one_step_from_an_unknown_start_tells_nothing_until_the_start_is_given()
     material = fitted(specimen, 0.012)
     assert (material.status, material.effusivity) == ("withheld", None)
     assert "--start-rh" in material.reason
-    assert fitted(specimen, 0.012, start_rh_pct=30).capacity_kg_per_m3 == pytest.approx(15, rel=0.02)
+    material = fitted(specimen, 0.012, start_rh_pct=30)  # one step cannot show that there is no hysteresis
+    assert abs(material.capacity_kg_per_m3 - 15) < min(material.capacity_u95, 0.05 * 15)
 
 
 def test_a_doubt_of_scale_widens_the_intervals_and_moves_nothing():
@@ -84,9 +88,10 @@ def test_a_doubt_of_scale_widens_the_intervals_and_moves_nothing():
 
 
 def test_water_that_went_astray_does_not_spoil_the_fit():
-    specimen = slabs.specimen(0.012, 8, 15)
+    specimen = slabs.specimen(0.012, 16, 15)
     spilt_g = specimen.uptake_g + np.interp(specimen.t_s, (20 * HOUR, 21 * HOUR), (0, 5))
-    assert_finds(fitted(replace(specimen, uptake_g=spilt_g, breaks_s=[(20 * HOUR, 21 * HOUR)]), 0.012), 8, 15)
+    spilt = replace(specimen, uptake_g=spilt_g, breaks_s=[(20 * HOUR, 21 * HOUR)])
+    assert_finds(fitted(spilt, 0.012), 16, 15)
 
 
 def test_a_curved_isotherm_with_hysteresis_and_heat_is_followed():
@@ -109,9 +114,21 @@ def test_a_slab_with_a_false_likeness_is_found(seed):
     rig = material_runs.random_slab(seed)
     t_s, rh_pct, air_c, gain_g = np.array(material_runs.alone(rig, slabs.NORDTEST * 2))[::5].T
     specimen = Specimen(t_s, rh_pct, air_c, t_s, gain_g, 0.02, area_m2=0.1)
-    material = fitted(specimen, rig.specimen.thickness_m, resistance=None)
-    truth = material_runs.properties(rig, 33, 75, 23)
-    assert material.effusivity == pytest.approx(truth["effusivity"], rel=0.1)
+    air, one_stretch = climate.thinned(specimen, None), np.ones((len(t_s), 1))
+    problem = Problem(specimen, Sample(rig.specimen.thickness_m), air, one_stretch)
+    effusivity = np.exp(problem.family.properties(problem.best()[0].choice[None], 0.33, 0.75)[0, 0])
+    assert effusivity == pytest.approx(material_runs.properties(rig, 33, 75, 23)["effusivity"], rel=0.1)
+
+
+def test_a_thin_open_slab_with_hysteresis_gives_its_capacity_and_no_mu():
+    """Its surface resists more than it does, so a small error of the model could treble μ."""
+    isotherm = [[rh_pct, 2.2 * w] for rh_pct, w in rigs.load("spruce").specimen.isotherm]
+    rig = material_runs.rig_with("typical", "spruce", thickness_m=0.003, mu=4.4, isotherm=isotherm)
+    t_s, rh_pct, air_c, gain_g = np.array(material_runs.alone(rig, slabs.NORDTEST))[::5].T
+    material = fitted(Specimen(t_s, rh_pct, air_c, t_s, gain_g, 0.02, area_m2=0.1), 0.003, resistance=None)
+    truth = material_runs.properties(rig, *material.rh_range_pct, 23)
+    assert (material.mu, material.effusivity) == (None, None)
+    assert material.capacity_kg_per_m3 == pytest.approx(truth["capacity"], abs=material.capacity_u95)
 
 
 def test_a_thickness_in_the_wrong_unit_is_noticed():
@@ -147,7 +164,7 @@ def test_a_record_that_cannot_be_fitted_says_why(spoil, words):
 
 
 def test_a_loss_that_sets_in_is_not_taken_for_the_slabs():
-    sound = slabs.specimen(0.02, 5, 24, every_s=1800, area_m2=0.3)
+    sound = slabs.specimen(0.012, 10, 24, every_s=1800, area_m2=0.3)
     drifts = [Bias("Dew", (sound.t_s / DAY - day).clip(0), 0 * sound.rh_pct) for day in (0, 0.5, 1, 1.5)]
     dripping = replace(sound, uptake_g=sound.uptake_g + 2 * (sound.t_s / DAY - 0.9).clip(0), drifts=drifts)
-    assert_finds(fitted(dripping, 0.02), 5, 24, within=0.05)
+    assert_finds(fitted(dripping, 0.012), 10, 24, within=0.05)

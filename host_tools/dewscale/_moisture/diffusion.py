@@ -108,7 +108,7 @@ class Diffusion:
         guess, due = rh + ratio * self._rh_change, self.water + carry * self._water_change
         for _ in range(_MOST_PASSES):
             # Near the guess, a cell holds base + store × its RH.
-            lag = cells.loop * turned(self._side, guess - rh) if self._hysteretic else None
+            lag = cells.loop * turned(self._side, guess - rh, cells.turn) if self._hysteretic else None
             if shift is not None:
                 lag = shift if lag is None else lag + shift
             if cells.curved:
@@ -143,4 +143,4 @@ class Diffusion:
         self._rh_change, self._water_change = new - rh, water - self.water
         self._rh, self.water = new, water
         if self._hysteretic:
-            self._side = turned(self._side, self._rh_change)
+            self._side = turned(self._side, self._rh_change, cells.turn)

@@ -68,6 +68,7 @@ class Cells:
         kinds = {sorbent: number for number, sorbent in enumerate(sorbents)}
         kind = np.repeat([kinds[layer.sorbent] for _, layer in layers], counts)
         self.loop = np.array([sorbent.loop for sorbent in kinds])[kind]
+        self.turn = np.array([sorbent.turn for sorbent in kinds])[kind]
         self.rh_per_k = np.array([sorbent.rh_per_k for sorbent in kinds])[kind]
         self._bins = len(RH_GRID) - 1
         self._first_bin = kind * self._bins

@@ -12,6 +12,7 @@ from dewscale import DewscaleError
 from dewscale._moisture import library
 from dewscale._moisture.climate import Climate
 from dewscale._moisture.fit import reasons
+from dewscale._moisture.fit.intervals import WIDEST
 from dewscale._moisture.fit.least_squares import Fit, Problem
 from dewscale._moisture.fit.parameters import CAPACITY, EFFUSIVITY, LOOP, RESISTANCE, SHAPE, START, Prior
 from dewscale._moisture.material import Fitted, Material
@@ -89,7 +90,7 @@ def judged(problem: Coated, sample: Sample) -> Fitted:
     if material.reason:
         return fitted
 
-    width, start_width = 2 * np.sqrt(fit.covariance.diagonal()[[RESISTANCE, START]])
+    width, start_width = 2 * np.sqrt(problem.lenient(fit)[1].covariance.diagonal()[[RESISTANCE, START]])
     whole, surface = exp(fit.choice[RESISTANCE]), exp(bare.value)
     material.surface_resistance, material.surface_resistance_u95 = surface, surface * expm1(2 * bare.spread)
     material.coating_sd_m = sd_m = AIR_PERMEABILITY * max(whole - surface, 0)
@@ -101,7 +102,7 @@ def judged(problem: Coated, sample: Sample) -> Fitted:
     )
     material.residual_rms_g = float(np.std(problem.specimen.uptake_g - fit.uptake_g))
     material.cautions, material.status = _cautions(problem, sample), "ok"
-    if material.coating_sd_u95 > sd_m * expm1(reasons.WIDEST):
+    if material.coating_sd_u95 > sd_m * expm1(WIDEST):
         material.status = "partial"
         material.reason = (
             "The coating is known only roughly. An open coating needs a substrate that takes up water "

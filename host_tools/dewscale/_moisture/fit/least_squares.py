@@ -1,5 +1,7 @@
 """The slab that best explains the weighings, by SciPy's least squares."""
 
+from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -18,6 +20,7 @@ from dewscale._moisture.slab import uptake_kg_per_m2
 from dewscale._moisture.specimen import AREA_SHARE, Array, Specimen
 
 _FIRST_MISFIT, _LEAST_MISFIT = 0.01, 7e-4  # of the swing; the least is the solver's own error
+_MODEL_ERROR = 2e-3  # likewise: the least by which two fair models of one hysteretic slab differ
 _MOST_PASSES = 15  # over the run, in one search
 _NEAR_ENOUGH = 0.02  # a search ends when χ² falls by less
 _FILLS = 10.0 ** np.arange(-1.5, 4, 0.5)  # Fourier numbers of the whole run, from which a search may start
@@ -88,7 +91,7 @@ class Problem:
                 choice[START] = np.clip(choice[START] + moister[START] * solved[1] / scale, 0, 1)
         return np.asarray(choices[np.argmin(misses)])
 
-    def _reweigh(self, choice: Array) -> None:
+    def _reweigh(self, choice: Array, least_misfit: float = _LEAST_MISFIT) -> None:
         """Weigh the residuals by what a slab near the answer leaves, and what each bias would do to it."""
         specimen, air = self.specimen, self.climate
         rhs = [air.rh, *(air.rh + error for error in self._rh_errors if error is not None)]
@@ -106,11 +109,23 @@ class Problem:
         patterns = np.column_stack([*patterns_g, *(drift.uptake_g for drift in specimen.drifts)])
         left_g = Errors.of(self.noise_g, self.misfit_g, patterns, self._stretches).unexplained_g(misses_g)
         self.noise_g = max(error_model.scatter_g(left_g), specimen.noise_g)
-        self.misfit_g = max(error_model.misfit_g(left_g, self.noise_g), _LEAST_MISFIT * self.swing_g)
+        self.misfit_g = max(error_model.misfit_g(left_g, self.noise_g), least_misfit * self.swing_g)
         self._errors = Errors.of(self.noise_g, self.misfit_g, patterns, self._stretches)
 
-    def search(self, start: Array, thick: bool = False) -> Fit:
-        """With `thick`, only among slabs whose back face plays no part."""
+    def lenient(self, fit: Fit) -> tuple["Problem", Fit]:
+        """The same problem with room for the model's own error, and its best fit. Intervals come from this.
+
+        The residuals understate that error, since a fit hides most of it by bending the unknowns.
+        """
+        other = copy(self)
+        other._reweigh(fit.choice, _MODEL_ERROR)
+        return other, other.search(fit.choice)
+
+    def search(self, start: Array, thick: bool = False, held: Callable[[Array], Array] | None = None) -> Fit:
+        """With `thick`, only among slabs whose back face plays no part.
+
+        With `held`, only among those for which it is near zero. It is given a row for each choice.
+        """
         expected, spreads, least, most = self._priors
         start = np.clip(start, least + NUDGES, most - NUDGES)
         weights, ties = 1 / spreads, np.eye(len(start))  # a column of ties is how one free unknown moves all
@@ -125,7 +140,8 @@ class Problem:
             choice = start + ties @ (np.array(values) - start[free])
             choices = np.vstack([choice, choice + (ties * NUDGES[free]).T])
             left_g = self.specimen.uptake_g[:, None] - self._uptakes_g(choices)
-            columns = np.vstack([self._errors.whitened(left_g), ((choices - expected) * weights).T])
+            holds = held(choices) if held else np.zeros(len(choices))
+            columns = np.vstack([holds, self._errors.whitened(left_g), ((choices - expected) * weights).T])
             return columns[:, 0], (columns[:, 1:] - columns[:, :1]) / NUDGES[free], choice, left_g[:, 0]
 
         found = least_squares(
@@ -137,10 +153,10 @@ class Problem:
             ftol=max(_NEAR_ENOUGH / (np.sum(misses(*start[free])[0] ** 2) + 1), 1e-12),
             max_nfev=_MOST_PASSES,
         )
-        _, slopes, choice, left_g = misses(*found.x)
+        left, slopes, choice, left_g = misses(*found.x)
         covariance = ties @ np.linalg.inv(slopes.T @ slopes) @ ties.T
         model_g = self.specimen.uptake_g - self._errors.unexplained_g(left_g)
-        return Fit(choice, covariance, 2 * found.cost, model_g)
+        return Fit(choice, covariance, float(left[1:] @ left[1:]), model_g)
 
     def _settled(self, fit: Fit) -> Fit:
         """The weights depend on the misfit, and the misfit on the fit, so the two are found in turn."""
@@ -157,11 +173,10 @@ class Problem:
 
         A slab held back by its own warmth can pass for a tight one, and one that fills for a thick one.
         """
-        other_heat = fit.choice.copy()
-        other_heat[HEAT] = self._priors[0, HEAT]
-        other_heat[INSULATION] = _STILL_AIR if fit.choice[INSULATION] < _STILL_AIR / 2 else 0
+        other_heats = np.tile(fit.choice, (2, 1))
+        other_heats[:, HEAT], other_heats[:, INSULATION] = self._priors[0, HEAT], (0, _STILL_AIR)
         fuller = [self._filled_to(fit.choice, _FILLED)] if self.fourier(fit.choice) < _FILLED / 2 else []
-        return [self.search(start) for start in (other_heat, *fuller)]
+        return [self.search(start) for start in (*other_heats, *fuller)]
 
     def best(self) -> tuple[Fit, list[Fit]]:
         """The best fit, and its rivals, which often come to the same."""

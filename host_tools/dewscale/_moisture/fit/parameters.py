@@ -1,7 +1,7 @@
 """What the fit is free to choose, what is believed of each beforehand, and the slab that a choice stands for.
 
 Only the first two are wanted. The rest are there so that they neither bias those nor go missing from their
-intervals. Each is believed absent or usual until the weighings show otherwise.
+intervals. Each is believed usual until the weighings show otherwise.
 """
 
 from dataclasses import dataclass
@@ -16,9 +16,9 @@ from dewscale._moisture.slab import CELLS
 from dewscale._moisture.sorbent import AIR_PERMEABILITY, RH_GRID, RH_MIDDLES, Sorbent
 from dewscale._moisture.specimen import Array
 
-EFFUSIVITY, CAPACITY, RESISTANCE, START, LOOP, INSULATION, HEAT = range(7)
-SHAPE = slice(7, 10)
-NUDGES = 2e-3 * np.array([1, 1, 1, 0.1, 0.05, 0.3, 3, 1, 1, 1])  # for derivatives: about 0.2 % of the uptake
+EFFUSIVITY, CAPACITY, RESISTANCE, START, LOOP, INSULATION, HEAT, SCANNING = range(8)
+SHAPE = slice(8, 11)
+NUDGES = 2e-3 * np.array([1, 1, 1, 0.1, 0.05, 0.3, 3, 3, 1, 1, 1])  # for derivatives: 0.2 % of the uptake
 
 _USUAL_J_PER_KG_K, _USUAL_DENSITY = 1200, 600  # between minerals and wood
 
@@ -40,9 +40,11 @@ def priors(sample: Sample, first_rh: float, width_rh: float) -> list[Prior]:
         Prior(first_rh, 0.3, -0.01, 1.01)
         if sample.start_rh_pct is None
         else Prior(sample.start_rh_pct / 100, 0.005),
-        Prior(0, 0.025, 0, 0.06),  # wood's loop is about ±3 %RH
+        Prior(0.02, 0.03, 0, 0.06),  # nearly every material has a loop, and wood's is about ±3 %RH
         Prior(0.12, 0.2, 0, 1),  # m² K/W: convection alone gives 0.3, and with radiation 0.12
         Prior(log(heat), 0.7, log(heat) - 4, log(heat) + 4),
+        # A scanning curve may cross the loop within a few %RH, or hardly at all.
+        Prior(log(0.1), 1, log(0.01), log(3)),
         # ln capacity may change by 1 over half the range of RH, and has smaller waves than that.
         *(Prior(0, share * width_rh, -2, 2) for share in (0.8, 0.5, 0.3)),
     ]
@@ -68,8 +70,13 @@ class Family:
         return np.asarray(self.full_pa * np.exp(2 * choices[:, EFFUSIVITY] - choices[:, CAPACITY]))
 
     def slabs(self, choices: Array) -> list[Stack]:
-        """`choices` has a row for each."""
-        sorbents = map(Sorbent, self.capacities(choices), self.permeability(choices), choices[:, LOOP])
+        """`choices` has a row for each. With a turn under twice the loop, more RH would mean less water."""
+        sorbents = [
+            Sorbent(capacities, permeability, choice[LOOP], turn=2 * choice[LOOP] + exp(choice[SCANNING]))
+            for capacities, permeability, choice in zip(
+                self.capacities(choices), self.permeability(choices), choices, strict=True
+            )
+        ]
         return [
             Stack(
                 [Layer(sorbent, self.depth_m, CELLS, exp(choice[RESISTANCE]))],

@@ -1,37 +1,23 @@
 """Fit a slab to a specimen, and say only what the run can tell."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from dewscale._moisture import climate
 from dewscale._moisture.fit import coating, reasons
+from dewscale._moisture.fit.intervals import FELT, WIDEST, Intervals, by_slopes
 from dewscale._moisture.fit.least_squares import Fit, Problem
-from dewscale._moisture.fit.parameters import CAPACITY, LOOP, NUDGES, RESISTANCE, START, Family
+from dewscale._moisture.fit.parameters import CAPACITY, RESISTANCE, START, Family
 from dewscale._moisture.material import Band, Fitted, Likeliest, Material
 from dewscale._moisture.sample import Sample
-from dewscale._moisture.sorbent import RH_GRID, TURN
+from dewscale._moisture.sorbent import RH_GRID
 from dewscale._moisture.specimen import Array, Specimen
 
 _LEAST_WEIGHINGS = 12
-_BACK_FACE_CHI2 = 20  # what a bottomless slab must lose by: over four standard deviations
-_RIVAL_CHI2 = 4  # a fit that loses by less lies within the 95 % interval
-_FELT = 0.3  # the Fourier number at which the back face begins to show
-_THICKNESS_SHARE = 0.01  # a standard uncertainty
-_LOOP_SHARE = 1 / 3  # likewise, of the allowance for hysteresis, whose true shape is not known
 _WOOD_KG_PER_M3, _WOOD_KG_PER_KG = 100, 0.2  # capacities that few building materials exceed
-
-
-def _logs(problem: Problem, fit: Fit, low_rh: float, high_rh: float) -> tuple[Array, Array]:
-    """The logarithms of effusivity, μ and capacity over a range of RH, and their 95 % intervals."""
-    logs = problem.family.properties(np.vstack([fit.choice, fit.choice + np.diag(NUDGES)]), low_rh, high_rh)
-    slopes = (logs[1:] - logs[0]) / NUDGES[:, None]
-    hidden = fit.choice[LOOP] / max(
-        (problem.family.high_rh - problem.family.low_rh) / 2, TURN
-    )  # of the capacity
-    others = np.array([[0, 1, 1], [0.5, 0, 1]]) * [[_THICKNESS_SHARE], [_LOOP_SHARE * hidden]]
-    return logs[0], 2 * np.sqrt(np.diag(slopes.T @ fit.covariance @ slopes + others.T @ others))
 
 
 def _stated(log: float, width: float) -> tuple[float, float]:
@@ -39,12 +25,12 @@ def _stated(log: float, width: float) -> tuple[float, float]:
     return float(np.exp(log)), float(np.exp(log) * np.expm1(width))
 
 
-def _bands(problem: Problem, fit: Fit, low_rh: float, high_rh: float) -> list[Band] | None:
+def _bands(problem: Problem, whole: Intervals, low_rh: float, high_rh: float) -> list[Band] | None:
     """The capacity in each third of the range, if two differ by more than their uncertainty."""
     edges, bands = np.linspace(low_rh, high_rh, 4), []
     for low, high in pairwise(edges):
-        logs, widths = _logs(problem, fit, low, high)
-        bands.append(Band((100 * low, 100 * high), *_stated(logs[2], widths[2])))
+        logs, widths, _ = by_slopes(whole.fit, partial(problem.family.properties, low_rh=low, high_rh=high))
+        bands.append(Band((100 * low, 100 * high), *_stated(logs[2], max(widths[2], whole.widths[2]))))
     least, _, most = sorted(bands, key=lambda band: band.capacity_kg_per_m3)
     apart = most.capacity_kg_per_m3 - least.capacity_kg_per_m3
     return bands if apart > np.hypot(most.capacity_u95, least.capacity_u95) else None
@@ -53,7 +39,7 @@ def _bands(problem: Problem, fit: Fit, low_rh: float, high_rh: float) -> list[Ba
 def _deepened(problem: Problem, choice: Array, capacity: float, sample: Sample) -> tuple[Array, float]:
     """The same effusivity with a guessed capacity: wood's, or more if the run would have filled that."""
     like_wood = min(_WOOD_KG_PER_M3, _WOOD_KG_PER_KG * (sample.density_kg_per_m3 or np.inf))
-    guess = max(like_wood, capacity * np.sqrt(problem.fourier(choice) / _FELT))
+    guess = max(like_wood, capacity * np.sqrt(problem.fourier(choice) / FELT))
     deeper = choice.copy()
     deeper[CAPACITY] += np.log(guess / capacity)
     return deeper, guess
@@ -85,29 +71,6 @@ def _describe(problem: Problem, fit: Fit, sample: Sample) -> Material:
     return material
 
 
-def _intervals(
-    problem: Problem, fit: Fit, rivals: list[Fit], low_rh: float, high_rh: float
-) -> tuple[Array, Array, bool]:
-    """As `_logs`, widened where slopes mislead; and whether moisture reached the back face.
-
-    Every thick slab looks alike, and so does every slab that resists far less than its surface.
-    """
-    logs, widths = _logs(problem, fit, low_rh, high_rh)
-    for rival in rivals:
-        if (room := 1 - max(rival.chi2 - fit.chi2, 0) / _RIVAL_CHI2) > 0:
-            other_logs, other_widths = _logs(problem, rival, low_rh, high_rh)
-            widths = np.maximum(widths, np.abs(other_logs - logs) + other_widths * np.sqrt(room))
-    bottomless = problem.search(fit.choice, thick=True)
-    if bottomless.chi2 - fit.chi2 > _BACK_FACE_CHI2 and problem.fourier(fit.choice) > _FELT:
-        # The weighings answer to μ itself, not its logarithm, so its interval may reach down to nothing.
-        widths[1] = -np.log1p(-widths[1]) if widths[1] < 1 else np.inf
-        widths[0] = max(widths[0], widths[1] / 2)
-        return logs, widths, True
-    other_logs, other_widths = _logs(problem, bottomless, low_rh, high_rh)
-    width = np.hypot(max(widths[0], other_widths[0]), other_logs[0] - logs[0])
-    return logs, np.array([width, np.inf, np.inf]), False
-
-
 def _likeliest(family: Family, choice: Array) -> Likeliest:
     (slab,) = family.slabs(choice[None])
     sorbent = slab.layers[0].sorbent
@@ -115,37 +78,40 @@ def _likeliest(family: Family, choice: Array) -> Likeliest:
         permeability=float(sorbent.permeability),
         rh=RH_GRID,
         water_kg_per_m3=sorbent.contents(),
-        loop_pct=100 * sorbent.loop,
+        loop_pct=100 * sorbent.usual_loop(family.high_rh - family.low_rh),
         insulation=slab.insulation,
         heat_j_per_m3_k=slab.heat_j_per_m2_k / family.depth_m,
     )
 
 
 def _judged(problem: Problem, sample: Sample) -> Fitted:
-    (fit, rivals), family = problem.best(), problem.family
-    material = _describe(problem, fit, sample)
-    fitted = Fitted(material, sample, problem.specimen, fit.uptake_g)
+    (best, rivals), family = problem.best(), problem.family
+    misfit_pct = 100 * problem.misfit_g / problem.swing_g
+    fitted = Fitted(Material(misfit_pct=misfit_pct), sample, problem.specimen, best.uptake_g)
     if reason := reasons.no_slab(problem):
-        return replace(fitted, material=Material(reason=reason, misfit_pct=material.misfit_pct))
+        return replace(fitted, material=replace(fitted.material, reason=reason))
 
     # A fitted start widens the range only as far as it is sure to.
-    start, margin = fit.choice[START], 2 * np.sqrt(fit.covariance[START, START])
+    start, margin = best.choice[START], 2 * np.sqrt(best.covariance[START, START])
     low_rh, high_rh = min(family.low_rh, start + margin), max(family.high_rh, start - margin)
-    logs, widths, reached = _intervals(problem, fit, rivals, low_rh, high_rh)
+    found = Intervals.of(problem, best, rivals, partial(family.properties, low_rh=low_rh, high_rh=high_rh))
+    fit, logs, widths = found.fit, found.logs, found.widths
     if reason := reasons.no_material(logs, widths):
-        return replace(fitted, material=Material(reason=reason, misfit_pct=material.misfit_pct))
+        return replace(fitted, material=replace(fitted.material, reason=reason))
 
+    material = _describe(problem, fit, sample)
+    fitted = replace(fitted, material=material)
     material.rh_range_pct = (100 * low_rh, 100 * high_rh)
-    known, choice = [bool(width <= reasons.WIDEST) for width in widths], fit.choice
+    known, choice = [bool(width <= WIDEST) for width in widths], fit.choice
     if known[0]:
         material.effusivity, material.effusivity_u95 = _stated(logs[0], widths[0])
     if known[1]:
         material.mu, material.mu_u95 = _stated(logs[1], widths[1])
     if known[2]:
         material.capacity_kg_per_m3, material.capacity_u95 = _stated(logs[2], widths[2])
-        material.capacity_by_rh = _bands(problem, fit, low_rh, high_rh)
+        material.capacity_by_rh = _bands(problem, found, low_rh, high_rh)
     material.status = "ok" if all(known) else "partial" if any(known) else "withheld"
-    if known[0] and not reached:
+    if known[0] and not found.reached:
         choice, guess = _deepened(problem, choice, np.exp(logs[2]), sample)
         material.thickness_needed_m, material.duration_needed_s = needs = reasons.needed(
             problem, choice, sample

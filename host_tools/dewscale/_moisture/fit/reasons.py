@@ -5,12 +5,12 @@ import numpy as np
 from dewscale._common.text import listing
 from dewscale._common.times import format_duration
 from dewscale._moisture.climate import Climate
+from dewscale._moisture.fit.intervals import WIDEST
 from dewscale._moisture.fit.least_squares import Fit, Problem
 from dewscale._moisture.fit.parameters import RESISTANCE, START
 from dewscale._moisture.sample import Sample
 from dewscale._moisture.specimen import Array, Specimen
 
-WIDEST = np.log(1.4)  # of a 95 % interval, either way, for a value to be given
 _NAMES = ("the effusivity", "μ", "the capacity")
 _MOST_STEPS = 40_000  # of the model: over a year of daily cycles
 _LEAST_SWING = 10  # times the noise of a weighing
@@ -91,7 +91,7 @@ def too_thick(thickness_m: float, duration_s: float, capacity: float) -> str:
 
 def too_wide(problem: Problem, fit: Fit, sample: Sample, known: list[bool]) -> str:
     names = [name for name, sure in zip(_NAMES, known, strict=True) if not sure]
-    said = f"The run leaves {listing(names)} uncertain by more than a factor of {np.exp(WIDEST):.1f}."
+    said = f"The run leaves {listing(names)} uncertain by more than {100 * np.expm1(WIDEST):.0f} %."
     family, fourier = problem.family, problem.fourier(fit.choice)
     swing_rh = max(family.high_rh, fit.choice[START]) - min(family.low_rh, fit.choice[START])
     if sample.start_rh_pct is None and 2 * np.sqrt(fit.covariance[START, START]) > swing_rh * WIDEST / 2:
