@@ -185,7 +185,7 @@ def show(found: Outcome) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--first", type=int, default=9200, help="the first laboratory's seed")
+    parser.add_argument("--first", type=int, default=9300, help="the first laboratory's seed")
     parser.add_argument("--labs", type=int, default=40)
     parser.add_argument("--faults", type=int, default=4, help="in each laboratory")
     options = parser.parse_args()

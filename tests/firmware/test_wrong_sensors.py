@@ -113,6 +113,14 @@ def test_control_goes_on_with_a_dry_wick_and_no_thermometer_in_the_tray():
     ],
 )
 def test_the_rule(failing, moister, suspects, left_out):
-    check = cross_check.CrossCheck([], None)
+    check = cross_check.CrossCheck([], None, sudden=False, wick=True)
     check.judge(dict.fromkeys(failing.split(), 2 * moister), {}, witnessed=True)
     assert (check.suspects, check.left_out) == (suspects, left_out)
+
+
+@pytest.mark.parametrize(("quick_error", "dropped"), [(-0.6, None), (-3, TRAY)])
+def test_a_tray_thermometer_is_kept_in_use_while_it_still_shows_quick_changes(quick_error, dropped):
+    check = cross_check.CrossCheck([TRAY, BEAM], "tray-wrong", sudden=True, wick=True)
+    errors = {"psychrometer-model": quick_error, "psychrometer-beam": -2.5, "hygrometer-beam": -2.5}
+    check.judge(errors, {"psychrometer-tray": 1}, witnessed=True)
+    assert (check.suspects, check.jumper()) == ([TRAY], dropped)

@@ -24,7 +24,8 @@ class Belief:
         self.model, self.air = Air(vapour_pa), Air(vapour_pa)
         self.model.offset_pa = learned.get("offset_pa", 0.0)
         wick, self._lone_dry = not settings["hygrometer_only"], not settings["hygrometer"]
-        self.check = CrossCheck(suspects, learned.get("verdict"), wick)
+        sudden = len(suspects) == 1 and learned.get("sudden", True)
+        self.check = CrossCheck(suspects, learned.get("verdict"), sudden, wick)
         self.seen = Comparisons(self.model, self.check, wick and not self._lone_dry, learned)
         self.from_bulbs = self._saturated = self._witnessed = self._checked = False
         self._wanted_pa = self._shift_pa = self._high = self._full_pa = 0.0
@@ -35,7 +36,8 @@ class Belief:
         found = seen.hygrometer.learned() if seen.hygrometer else {}
         if self._checked:
             found["offset_pa"] = self.model.offset_pa
-        return dict(found, baseline=seen.beam.usual.learned(), verdict=check.alarm, suspects=check.suspects)
+        found["baseline"] = seen.beam.usual.learned()
+        return dict(found, verdict=check.alarm, suspects=check.suspects, sudden=check.sudden)
 
     def judge(
         self, last: Conditions, aspirated: bool, pa_per_k: float, air_c: float, drift: float, calm: bool

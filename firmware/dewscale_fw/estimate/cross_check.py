@@ -36,8 +36,8 @@ _LONGEST_S = 600  # in this the beam will have found any real water; a mended se
 class CrossCheck:
     """`left_out` is the part that control does without, `HALF`, or None. `alarm` announces the doubt."""
 
-    def __init__(self, suspects: list[str], alarm: str | None, wick: bool = True) -> None:
-        self.suspects, self.alarm, self.sudden, self._wick = suspects, alarm, len(suspects) == 1, wick
+    def __init__(self, suspects: list[str], alarm: str | None, sudden: bool, wick: bool) -> None:
+        self.suspects, self.alarm, self.sudden, self._wick = suspects, alarm, sudden, wick
         self.left_out = suspects[0] if suspects else None
         self._doubt_s, self.failing = _LONGEST_S if alarm else 0, False
 
@@ -83,13 +83,16 @@ class CrossCheck:
             self.alarm = wet if named else _ALARMS.get(self.left_out, "sensors-disagree")
 
     def _find_suspects(self, errors: dict[str, float], hints: dict[str, float]) -> None:
+        quick = abs(errors.get("psychrometer-model", 0)) > 1
         if not self.suspects:
-            self.sudden = abs(errors.get("psychrometer-model", 0)) > 1 or _misfit(WET, hints) > _AS_GOOD
+            self.sudden = quick or _misfit(WET, hints) > _AS_GOOD
         misfits = [_misfit(part, errors) + _misfit(part, hints) for part in PARTS]
         fitting = [part for part, misfit in zip(PARTS, misfits) if misfit < min(misfits) + _AS_GOOD]
         # What is known of how a sudden fault began, or was known before a reset, is not forgotten.
         kept = self.sudden or (self.alarm and LID in fitting)
         self.suspects = [part for part in self.suspects if part in fitting and kept] or fitting
+        if self.alarm and self.jumper() and not quick:  # singled out only by how far it has crept
+            self.sudden = False
 
 
 def _misfit(part: str, differences: dict[str, float]) -> float:
