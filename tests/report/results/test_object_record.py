@@ -100,3 +100,12 @@ def test_a_troubled_record_draws_its_limits_and_prints_on_two_pages(command, tmp
         assert words in text
     assert drawn == 3
     assert len(re.findall(rb"/Type /Page\b", paper)) == 2
+
+
+def test_hourly_means_leave_out_the_ripple_on_a_slow_change(saved):
+    run = Synthetic(fitted=LIMITS).run([held(50, 48)])
+    hours = np.linspace(0, 48, len(run.columns["rh_pct"]))
+    run.columns["rh_pct"][:] = 48 + 2 * hours / 24 + 0.3 * np.sin(2 * np.pi * 3 * hours)
+    rh = results.report(saved(run))["record"]["rh"]
+    assert rh["largest_daily_change"]["size"] == pytest.approx(2.6, abs=0.05)
+    assert rh["largest_daily_change_in_hourly_means"] == pytest.approx(2, abs=0.05)

@@ -1,6 +1,7 @@
 """The names and units of the results, for the page and the terminal."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +17,12 @@ from dewscale._report.results.mbv import Mbv
 from dewscale._report.results.object_record import Record, summarise
 from dewscale._report.results.result import Result
 
+_CALIBRATED = {
+    "beam": "load cell",
+    "bulbs": "thermometers",
+    "salts": "hygrometer",
+    "coefficient": "psychrometer",
+}
 TITLES = {"mbv": "Moisture Buffer Value", "buf": "Buffer capacity (buf)", "isotherm": "Sorption isotherm"}
 UNITS = {"mbv": "g/(m² %RH)", "buf": "m", "isotherm": ""}
 COLUMNS = {"time": "Time", "rh_pct": "RH", "dry_c": "Temperature"}
@@ -138,6 +145,10 @@ def logs(report: Report, record: Record) -> dict[str, list[tuple[float, str]]]:
     }
 
 
+def calibrated(names: Iterable[str]) -> str:
+    return ", ".join(_CALIBRATED.get(name, name) for name in names) or "nothing"
+
+
 def sentences(report: Report) -> list[str]:
     if not report.is_record:
         nothing = [f"No result. {report.why_nothing}"] if report.why_nothing else []
@@ -149,5 +160,6 @@ def sentences(report: Report) -> list[str]:
     if record.unmeasured_s:
         found.append(f"RH was not measured for {roughly(record.unmeasured_s)}.")
     if change := rh.largest_daily_change:
-        found.append(f"The largest change in a day was {change.size:.1f} %RH.")
+        hourly = f"{rh.largest_daily_change_in_hourly_means:.1f} in hourly means"
+        found.append(f"The largest change in a day was {change.size:.1f} %RH, or {hourly}.")
     return found

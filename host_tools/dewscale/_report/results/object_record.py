@@ -12,6 +12,7 @@ Limits = dict[str, float | None]
 
 _SETTINGS = ("rh_min_pct", "rh_max_pct", "air_min_c", "air_max_c")  # on the board, after "object_"
 _MINUTES_A_DAY = 1440
+_HOUR_S = 3600
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Exposure:
     unknown_s: float
     furthest_outside: float
     largest_daily_change: Change | None
+    largest_daily_change_in_hourly_means: float | None  # without the air's brief ripples
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,13 @@ def largest_daily_change(t_s: Array, values: Array) -> Change | None:
     return Change(float(np.ptp(values[day])), *ends_s)
 
 
+def _in_hourly_means(t_s: Array, values: Array) -> float | None:
+    known = np.isfinite(values)
+    hours, rows = np.unique((t_s[known] - t_s[0]) // _HOUR_S, return_inverse=True)
+    change = largest_daily_change(hours * _HOUR_S, np.bincount(rows, values[known]) / np.bincount(rows))
+    return change.size if change else None
+
+
 def bounds(recording: Recording, low: str, high: str) -> tuple[Array, Array]:
     """Two of the limits at each reading, with NaN where one is not set."""
     listed = limits(recording)
@@ -110,6 +119,7 @@ def _exposure(recording: Recording, name: str, low: str, high: str, estimated: M
         whole_s - within_s - outside_s,
         float(beyond.max()),
         largest_daily_change(recording.t_s, values),
+        _in_hourly_means(recording.t_s, values),
     )
 
 
