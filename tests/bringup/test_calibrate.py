@@ -237,7 +237,8 @@ def test_the_order_is_enforced(workshop):
 
 def test_the_state_shows_what_is_missing_changed_or_stale(workshop):
     shop = workshop()
-    assert re.match(r"1\. beam: NOT CALIBRATED .* 2\. bulbs: .* 3\. coefficient: ", shop.run("calibrate")[1])
+    listed = r"1\. The load cell \(beam\): NOT CALIBRATED .* 2\. .*\(bulbs\): .* 3\. .*\(coefficient\): "
+    assert re.match(listed, shop.run("calibrate")[1])
     records = {
         "beam": "from a script",
         "bulbs": {"date": "2026-03-02T10:00:00Z", "settings": {"dry_correction_k": 0.05}},
@@ -245,8 +246,8 @@ def test_the_state_shows_what_is_missing_changed_or_stale(workshop):
     }
     shop.ask("config", calibration=records)
     output = shop.run("calibrate")[1]
-    assert "beam: calibrated at an unknown date" in output
-    assert "bulbs: NO LONGER IN FORCE" in output
+    assert "(beam): calibrated at an unknown date" in output
+    assert "(bulbs): NO LONGER IN FORCE" in output
     assert "dry_correction_k has been changed since" in output
     assert output.endswith("repeat this. Next: dewscale calibrate bulbs")
 

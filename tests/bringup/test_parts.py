@@ -37,7 +37,7 @@ def test_every_part_of_the_full_rig_is_tested(built):
         "air unit",
         "tray heater",
         "shutter seal",
-        "fins chip",
+        "air unit chip",
     ):
         assert f"{row} pass" in output
     assert "does not rule out a harmful leak" in output

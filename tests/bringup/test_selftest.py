@@ -2,11 +2,14 @@ import re
 
 import pytest
 
+from dewscale._bringup.check import chip_label
 from dewscale_fw.board import parts, pins
 
 
 def failures(output):
-    return re.findall(r"((?:\w+ chip|cooling water|\w+)) FAIL", output)
+    return re.findall(
+        r"((?:dry |wet |heat |current |load )?\w+ chip|cooling water|psychrometer.s fan|\w+) FAIL", output
+    )
 
 
 @pytest.mark.parametrize(
@@ -45,20 +48,20 @@ def test_a_missing_chip_is_the_only_failure(workshop, chip):
     shop = workshop()
     shop.apparatus.set_fault(f"{chip}-lost", True)
     status, output = shop.run("selftest")
-    assert (status, failures(output)) == (1, [f"{chip} chip"])
+    assert (status, failures(output)) == (1, [chip_label(chip)])
     assert f"no {parts.chips({})[chip][0]} at 0x{parts.chips({})[chip][2]:02X}" in output
 
 
 @pytest.mark.parametrize(
     ("fault", "check", "words"),
     [
-        ("aspirator-stop", "aspirator", "GP13"),
+        ("aspirator-stop", "psychrometer's fan", "GP13"),
         ("cooler-open", "drive", "Check the fuse"),
         ("cooler-stuck-on", "drive", "repair its drive"),
         ("cooler-welded", "drive", "repair its drive"),
         ("cooler-reversed", "cooler", "Swap its two leads"),
         ("coolant-stop", "cooling water", "water's flow"),
-        ("wick-dry", "bulbs", "Wet the wick"),
+        ("wick-dry", "psychrometer", "Wet the wick"),
     ],
 )
 def test_a_fault_is_named_with_its_remedy(workshop, fault, check, words):
@@ -73,10 +76,10 @@ def test_a_fault_is_named_with_its_remedy(workshop, fault, check, words):
 @pytest.mark.parametrize(
     ("one", "other", "check", "words"),
     [
-        ("dry", "wet", "bulbs", "The bulbs are swapped"),
+        ("dry", "wet", "psychrometer", "The bulbs are swapped"),
         ("reservoir", "sink", "cooler", "tray and heat sink are swapped"),
-        ("wet", "reservoir", "cooler", '"wet" chip was cooled'),
-        ("dry", "sink", "cooler", '"dry" chip warmed'),
+        ("wet", "reservoir", "cooler", "wet bulb chip was cooled"),
+        ("dry", "sink", "cooler", "dry bulb chip warmed"),
     ],
 )
 def test_swapped_thermometers(workshop, one, other, check, words, start_rh_pct):
@@ -94,9 +97,9 @@ def test_swapped_thermometers(workshop, one, other, check, words, start_rh_pct):
 @pytest.mark.parametrize(
     ("wiring", "check", "words"),
     [
-        ({"valve": pins.FAN, "fan": pins.VALVE}, "valve", "Wire the pump to GP11 and the fan to GP12"),
-        ({"valve": pins.ENABLE, "enabled": pins.VALVE}, "valve", "the pump is on GP11"),
-        ({"valve": None}, "valve", "the load cell feels nothing"),
+        ({"valve": pins.FAN, "fan": pins.VALVE}, "pump", "Wire the pump to GP11 and the fan to GP12"),
+        ({"valve": pins.ENABLE, "enabled": pins.VALVE}, "pump", "the pump is on GP11"),
+        ({"valve": None}, "pump", "the load cell feels nothing"),
         ({"enabled": None}, "drive", "enable line, GP10"),
         ({"fan": None}, "fan", "GP12"),
     ],
@@ -132,8 +135,8 @@ def test_a_loose_lead(workshop):
 @pytest.mark.parametrize(
     ("changes", "check", "words"),
     [
-        ({"beam": {"noise_counts": 4000}}, "valve", "vibration"),
-        ({"beam": {"tare_g": 4500}}, "valve", "Lighten the load cell"),
+        ({"beam": {"noise_counts": 4000}}, "pump", "vibration"),
+        ({"beam": {"tare_g": 4500}}, "pump", "Lighten the load cell"),
         ({"cooler": {"resistance_ohm": 0.2}}, "drive", "short at the output"),
         ({"sink": {"coolant_c": 36}}, "cooling water", "flow and temperature"),
     ],

@@ -91,7 +91,7 @@ def test_a_step_after_the_first_reading_is_kept_and_zeros_are_named(predict):
     write_record(Path("air.csv"), np.arange(50.0) * HOUR, np.repeat([50, 70, 0], [1, 40, 9]))
     found = json.loads(predict().out)
     assert found["climate"]["readings"] == 50
-    assert "Readings of 0 %RH" in found["warnings"][0]
+    assert "9 readings of 0 %RH" in found["warnings"][0]
 
 
 def test_a_case_as_people_save_it_reads_like_a_clean_one(predict):
@@ -136,7 +136,7 @@ def test_a_bad_case_is_refused_with_its_cause(predict, case, words):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ("--climate none.csv", "no record none.csv"),
+        ("--climate none.csv", "no file none.csv"),
         ("--climate air.csv --csv air.csv", "would be overwritten"),
         ("--climate air.csv --out a.pdf", "Name it a.html"),
         ("--climate air.csv --limits 55", "as in 45-55"),

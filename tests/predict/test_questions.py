@@ -183,8 +183,8 @@ def test_dew_is_foreseen_on_a_cold_surface():
     ("rh_pct", "air_c", "words"),
     [
         (50, 20, None),
-        (5, 20, "known from 20 to 96"),
-        (97, 20, "liquid"),
+        (5, 20, "has figures for 20 to 96"),
+        (97, 20, "Liquid"),
         (50, -5, "no ice"),
         (50, [15, 25], "rh_pct_per_k"),
     ],

@@ -45,7 +45,7 @@ def test_a_report_is_what_the_command_prints_and_writes_nothing(run, report):
         ({"area": "1,200cm2"}, "two ways"),
         ({"start": "2027-01-01"}, "from 2026-01-01T00:00:00Z to 2026-01-05"),
         ({"start": "2d", "end": "2026-01-01"}, "not later than"),
-        ({"start": "01/02/2026"}, "not like 2015-01-31"),
+        ({"start": "01/02/2026"}, "Write it like 2015-01-31"),
         ({"uptake": "u.xlsx"}, "cannot be written as .xlsx"),
     ],
 )

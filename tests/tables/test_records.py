@@ -29,7 +29,7 @@ def command(capsys):
         ("mass_per_area_kg.csv", ""),
         ("detached_minus.txt", ""),
         ("wild_at_step_end.csv", "line 58"),
-        ("mass_loss.csv", "its sign was turned"),
+        ("mass_loss.csv", "its sign was reversed"),
         ("timedelta.csv", ""),
         ("frame_mt_sics.csv", ""),
         ("frame_and.csv", "line 58: The balance was out of its range"),
@@ -79,7 +79,7 @@ def test_the_page_is_written(command, tmp_path, words, said):
 @pytest.mark.parametrize(
     ("words", "said"),
     [
-        ("error_code.csv", ["48 to 56 %RH and 18 to 20 °C", "120 °C: lines 7 to 12"]),
+        ("error_code.csv", ["48 to 56 %RH and 18 to 20 °C", "120 °C. Dewscale left out lines 7 to 12"]),
         ("glitch_rh.csv", ["48 to 56 %RH and 18.1 to 20 °C", "lines 6 and 11"]),
         ("midnight_old_date.csv", ["from 2025-03-14 10:00 for 2d 10h", "Gaps: none"]),
         ("clock_reset.csv", ["for 9h", "line 12"]),

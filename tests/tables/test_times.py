@@ -134,7 +134,7 @@ def test_a_row_with_a_broken_time_is_left_out_and_named(read):
     times[4] = "2025-03-15 01:77"
     series = read(log(times))
     assert len(series.elapsed_s) == 19
-    assert "first at line 6" in series.notes[0]
+    assert "first is at line 6" in series.notes[0]
 
 
 def test_elapsed_time_serves_where_the_dates_are_in_doubt(read):

@@ -18,7 +18,7 @@ from dewscale._monitor import registry
 from dewscale._monitor.web import origin_check, server
 
 _PORTS = range(8301, 8321)  # below those of the monitors
-_EXPOSED = "These pages can be reached from the network, on which their secret travels unencrypted."
+_EXPOSED = "These pages can be reached from the network, on which their secret key travels unencrypted."
 
 
 def _offer(entry: registry.Entry, browse: bool) -> None:

@@ -88,7 +88,7 @@ class _Pages:
     def file(self, request: Request) -> Response:
         name = request.path_params["name"]
         if not self._passes.opens(name, request.path_params["given"]):
-            raise HTTPException(401, f"This needs the secret. {_REMEDY}")
+            raise HTTPException(401, f"This needs the secret key. {_REMEDY}")
         path = self._folder.existing(name)
         if path.suffix.lower() == ".html":
             return FileResponse(path, media_type="text/html", headers=_APART)

@@ -111,7 +111,7 @@ def activity(status: Status) -> str:
     if mode == "manual":
         return "The outputs are set by hand, for a test or a calibration"
     if mode == "halted":
-        return "Halted after repeated resets"
+        return "Halted after repeated restarts"
     if programme:
         return f'Running "{programme["name"]}", step {programme["step"]} of {programme["steps"]}'
     if "cooler" not in status["parts"]:
@@ -169,10 +169,10 @@ def conditions(status: Status) -> list[str]:
         lines["range"] = f"The RH is uncertain: it lies between {low_pct:.0f} and {high_pct:.0f} %."
     if status["interlock"] not in (None, "off"):
         lines["cooler-cut"] = (
-            f"Interlock {status['interlock']} holds the cooler off: {status['interlock_text']}."
+            f"The cooler is off: {status['interlock_text']} (interlock {status['interlock']})."
         )
     for part, (name, matter) in status["part_interlocks"].items():
-        lines[part] = f"Interlock {name} holds the {part.replace('_', ' ')} off: {matter}."
+        lines[part] = f"The {part.replace('_', ' ')} is off: {matter} (interlock {name})."
     return list(lines.values())
 
 

@@ -230,7 +230,7 @@ class Bench:
             if weighing["outcome"] == "ok":
                 return weighing
         outcome = weighing["outcome"]
-        raise DewscaleError(f"Three weighings running have failed ({outcome}). {WEIGHING_REMEDIES[outcome]}")
+        raise DewscaleError(f"Three weighings in a row have failed ({outcome}). {WEIGHING_REMEDIES[outcome]}")
 
     def weigh_counts(self) -> int:
         return abs(int(self._good_weighing()["step_counts"]))

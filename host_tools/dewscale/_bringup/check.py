@@ -2,6 +2,22 @@
 
 from typing import Literal, NamedTuple, Self
 
+# The chips whose names in the firmware are not the manual's words.
+_CHIPS = {
+    "dry": "dry bulb",
+    "wet": "wet bulb",
+    "reservoir": "tray",
+    "sink": "heat sink",
+    "dac": "DAC",
+    "meter": "current meter",
+    "beam": "load cell",
+    "fins": "air unit",
+}
+
+
+def chip_label(name: str) -> str:
+    return f"{_CHIPS.get(name, name)} chip"
+
 
 class Check(NamedTuple):
     name: str

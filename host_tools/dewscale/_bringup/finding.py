@@ -14,7 +14,12 @@ from dewscale_fw.checks import Refused
 from dewscale_fw.store import settings
 
 _FORMAT = 1
-TITLES = {"beam": "load cell"}  # where a sentence does not use the name that is typed
+TITLES = {  # what each calibration is of, by the name that is typed
+    "beam": "load cell",
+    "bulbs": "psychrometer's thermometers",
+    "salts": "hygrometer",
+    "coefficient": "psychrometer's coefficient",
+}
 SETTINGS = {
     "beam": ("beam_counts_per_g", "beam_tare_g"),
     "bulbs": ("dry_correction_k", "wet_correction_k"),
@@ -22,10 +27,12 @@ SETTINGS = {
     "coefficient": ("psychrometer_per_k", "reservoir_correction_k"),
 }
 NEEDS = {
-    "beam": "Known masses and an empty tray; 10 minutes.",
-    "bulbs": "A dry wick; about 30 minutes.",
-    "salts": "A jar of wet sodium chloride, one of wet magnesium chloride, and a picnic box; about 3 hours.",
-    "coefficient": "A wet wick and water in the tray; 3 hours, or 10 minutes with --reference-rh.",
+    "beam": "It needs known masses and an empty tray, and takes 10 minutes.",
+    "bulbs": "You take the wick off, and later put it back. It takes about 40 minutes.",
+    "salts": "It needs a jar of wet sodium chloride, one of wet magnesium chloride, and a picnic box. "
+    "It takes about 3 hours.",
+    "coefficient": "It needs a wet wick and water in the tray. "
+    "It takes 3 hours, or 10 minutes with --reference-rh.",
 }
 
 
@@ -81,7 +88,7 @@ def require(bench: Bench, *names: str) -> None:
     for name in names:
         if name not in bench.config["calibration"]:
             raise DewscaleError(
-                f'This rests on the {TITLES.get(name, name)}. Run "dewscale calibrate {name}" first.'
+                f'The {TITLES[name]} must be calibrated before this. Run "dewscale calibrate {name}" first.'
             )
 
 
@@ -106,7 +113,7 @@ def describe(config: dict[str, Any]) -> list[str]:
             due.append(name)
             state, notes = "NOT CALIBRATED", [NEEDS[name]]
             if name == "coefficient" and "beam" not in names:
-                notes = ["A wet wick, and a hygrometer to give --reference-rh; 10 minutes."]
+                notes = ["It needs a wet wick, and a hygrometer to give --reference-rh. It takes 10 minutes."]
             if name == "beam":
                 notes.insert(0, "Masses are only rough, and flux steps are refused.")
         else:
@@ -120,9 +127,12 @@ def describe(config: dict[str, Any]) -> list[str]:
                 notes += [f"{key} has been changed since." for key in by_hand]
             if name == "coefficient" and "" < dates[name] < dates.get("bulbs", ""):
                 due.append(name)
-                notes.append("The bulbs have been matched again since, so repeat this.")
+                notes.append("The thermometers have been calibrated again since, so repeat this.")
         in_use = ", ".join(f"{key} = {values[key]:.7g}" for key in SETTINGS[name] if key not in absent)
-        lines += [f"{number}. {name}: {state}", *(f"   {text}" for text in (in_use, *notes))]
+        lines += [
+            f"{number}. The {TITLES[name]} ({name}): {state}",
+            *(f"   {text}" for text in (in_use, *notes)),
+        ]
     done = ("It is done.", "Both are done.", "All three are done.", "All four are done.")[len(names) - 1]
     return [*lines, f"Next: dewscale calibrate {due[0]}" if due else done]
 

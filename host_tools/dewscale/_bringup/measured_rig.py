@@ -11,7 +11,7 @@ from dewscale.sim import rigs
 from dewscale_fw.board import parts
 
 _HEADING = (
-    "This rig, as measured. Other keys are the reference rig's: see docs/simulator.md.",
+    "This rig, as measured. Other keys are the reference rig's: see the manual's page on the simulator.",
     "Test again after \"dewscale calibrate\" and an hour's hold to measure more. The room needs a day's log.",
 )
 _BOX_HEADING = ("This rig, as measured. Sizes that were not measured are those of the shipped box.",)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from dewscale._bringup import seal, series, thermal
 from dewscale._bringup.bench import Bench
-from dewscale._bringup.check import Check
+from dewscale._bringup.check import Check, chip_label
 from dewscale._bringup.person import Person
 from dewscale_fw.board import pins
 from dewscale_fw.psychro import psychrometer_pa, saturation_pa
@@ -38,11 +38,16 @@ def run(bench: Bench, failed: set[str], seal_minutes: float) -> Iterator[Check]:
         ("leak_sensor", "leak sensor", _leak_sensor, ()),
         ("hygrometer_only", "hygrometer", _hygrometer_alone, ("hygrometer chip", "fan"))
         if bench.has("hygrometer_only")
-        else ("hygrometer", "hygrometer", _hygrometer, ("hygrometer chip", "barometer chip", "bulbs")),
+        else ("hygrometer", "hygrometer", _hygrometer, ("hygrometer chip", "barometer chip", "psychrometer")),
         ("shutter", "shutter", thermal.shutter, ("fan",)),
-        ("air_unit", "air unit", _air_unit, ("fins chip", "bulbs")),
+        ("air_unit", "air unit", _air_unit, (chip_label("fins"), "psychrometer")),
         ("tray_heater", "tray heater", _tray_heater, (thermal.sink_check(bench),)),
-        ("shutter", "shutter seal", lambda _: seal.check(bench, seal_minutes), ("shutter", "valve", "bulbs")),
+        (
+            "shutter",
+            "shutter seal",
+            lambda _: seal.check(bench, seal_minutes),
+            ("shutter", "pump", "psychrometer"),
+        ),
     )
     for part, name, test, needs in rows:
         if bench.has(part):

@@ -51,7 +51,7 @@ def _compare(points: Sequence[Point], reference_pct: float, reference_u95_pct: f
     objection = None
     if moved_pct > _MOST_MOVED_PCT:
         objection = (
-            f"The RH moved by {moved_pct:.1f} points. Keep it steady for an hour, "
+            f"The RH moved by {moved_pct:.1f} %RH. Keep it steady for an hour, "
             'as with "dewscale hold 35", and read the reference again.'
         )
     return Finding(

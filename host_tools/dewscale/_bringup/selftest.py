@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from dewscale._bringup import optional, seal, thermal
 from dewscale._bringup.bench import WEIGHING_REMEDIES, Bench
-from dewscale._bringup.check import Check
+from dewscale._bringup.check import Check, chip_label
 from dewscale_fw.board import parts, pins
 
 _STARTING_CYCLES = 3
@@ -30,14 +30,14 @@ def _basics(bench: Bench) -> Iterator[Check]:
     chips = dict(zip(parts.chips(bench.settings), _chips(bench), strict=True))
     yield from chips.values()
     if not bench.has("hygrometer_only"):
-        yield _aspirator(bench)
+        yield _psychrometer_fan(bench)
     if bench.has("air_sink"):
         rpm = bench.link.ask("probe")["sink_fan_rpm"]
         remedy = f"Check its 12 V, and its tachometer's lead to GP{pins.GPIO['sink_tach']}."
         yield Check.judge("heat sink's fan", f"{rpm} rpm", None if rpm else remedy)
     silent = {name for name, check in chips.items() if not check.passed}
     if bench.has("beam"):
-        yield _valve(bench, silent)
+        yield _pump(bench, silent)
     yield from thermal.run(bench, silent)
 
 
@@ -48,7 +48,7 @@ def _chips(bench: Bench) -> Iterator[Check]:
         probe = bench.link.ask("probe")
         missed.update(list(probe["silent"]))
     for name, (part, bus, address) in parts.chips(bench.settings).items():
-        label, place = f"{name} chip", f"{part} at 0x{address:02X} on bus {bus}"
+        label, place = chip_label(name), f"{part} at 0x{address:02X} on bus {bus}"
         lines = "SDA (GP{}) and SCL (GP{})".format(*pins.BUSES[bus])
         if not missed[name]:
             value = probe.get(f"{name}_c")
@@ -59,7 +59,7 @@ def _chips(bench: Bench) -> Iterator[Check]:
         elif missed[name] < _LISTENING_CYCLES:
             yield Check(label, "FAIL", f"{place} comes and goes", "Look for a loose lead or a weak pull-up.")
         elif any(not missed[other] for other, chip in parts.chips(bench.settings).items() if chip[1] == bus):
-            remedy = "Check the chip's four leads and its address, against hardware/pins.md."
+            remedy = "Check the chip's four leads and its address, against the guide to building the rig."
             yield Check(label, "FAIL", f"no {place}", remedy + _if_lacking(bench, name, missed))
         elif probe["bus_stuck"]:
             yield Check(label, "FAIL", f"bus {bus} is held low", f"Look for a short or water on {lines}.")
@@ -80,24 +80,24 @@ def _if_lacking(bench: Bench, chip: str, missed: Counter[str]) -> str:
     return ""
 
 
-def _aspirator(bench: Bench) -> Check:
+def _psychrometer_fan(bench: Bench) -> Check:
     rpm, least = bench.link.ask("probe")["aspirator_rpm"], bench.settings["aspirator_min_rpm"]
     remedy = None
     if rpm == 0:
         remedy = f"Check the 12 V of the psychrometer's fan, and its tachometer's lead to GP{pins.TACH}."
     elif rpm < least:
         remedy = f"It should make {least:g} rpm or more. Clear its tube, and check its supply."
-    return Check.judge("aspirator", f"{rpm} rpm", remedy)
+    return Check.judge("psychrometer's fan", f"{rpm} rpm", remedy)
 
 
-def _valve(bench: Bench, silent: set[str]) -> Check:
-    """The fan stays off, or a valve on the fan's pin would seem to work."""
+def _pump(bench: Bench, silent: set[str]) -> Check:
+    """The fan stays off, or a pump on the fan's pin would seem to work."""
     if "beam" in silent:
-        return Check("valve", "not run", "needs the load cell's chip")
+        return Check("pump", "not run", f"needs the {chip_label('beam')}")
     if bench.active(("cooler-stuck-on",)):  # the board may refuse to take the sink off its water
-        return Check("valve", "not run", "the cooler is stuck on", "Switch off the cooler's supply now.")
+        return Check("pump", "not run", "the cooler is stuck on", "Switch off the cooler's supply now.")
     if bench.active(("water-leak",)):
-        return Check("valve", "not run", "needs the leak sensor")
+        return Check("pump", "not run", "needs the leak sensor")
     weighing = bench.try_weighing()
     if weighing["outcome"] == "unsteady":
         weighing = bench.try_weighing()
@@ -106,14 +106,14 @@ def _valve(bench: Bench, silent: set[str]) -> Check:
         bench.drive(fan=True)
         if bench.try_weighing()["outcome"] == "ok":
             remedy = f"Wire the pump to GP{pins.VALVE} and the fan to GP{pins.FAN}."
-            return Check("valve", "FAIL", "the fan's output moves the load cell", remedy)
-        return Check("valve", "FAIL", "the load cell feels nothing", WEIGHING_REMEDIES[outcome])
+            return Check("pump", "FAIL", "the fan's output moves the load cell", remedy)
+        return Check("pump", "FAIL", "the load cell feels nothing", WEIGHING_REMEDIES[outcome])
     if outcome != "ok":
-        return Check("valve", "FAIL", f"weighing failed: {outcome}", WEIGHING_REMEDIES[outcome])
+        return Check("pump", "FAIL", f"the weighing failed ({outcome})", WEIGHING_REMEDIES[outcome])
     if weighing["stuck_down"]:
         remedy = f"Check that the pump is on GP{pins.VALVE}, its inlet clear and the water pressure enough."
-        return Check("valve", "FAIL", "the membrane does not lift again", remedy)
+        return Check("pump", "FAIL", "the membrane does not lift again", remedy)
     load_g = abs(weighing["step_counts"]) / bench.settings["beam_counts_per_g"]
     bench.found["water_g"] = load_g - bench.settings["beam_tare_g"]
     note = "" if "beam" in bench.config["calibration"] else " (not calibrated)"
-    return Check("valve", "pass", f"the load cell takes {load_g:.0f} g{note}")
+    return Check("pump", "pass", f"the load cell takes {load_g:.0f} g{note}")

@@ -7,7 +7,7 @@ from typing import Any
 from dewscale._bringup import series
 from dewscale._bringup.bench import COLDEST_C, CUTS, Bench, Sample
 from dewscale._bringup.bulbs import WET_K
-from dewscale._bringup.check import Check
+from dewscale._bringup.check import Check, chip_label
 from dewscale_fw.board import pins
 from dewscale_fw.safety import faults
 
@@ -35,7 +35,7 @@ def run(bench: Bench, silent: set[str]) -> Iterator[Check]:
         return
     done, names = [], ("drive", "cooler", sink_check(bench), "fan")
     if missing := sorted(silent - {"beam", "fins", "" if bench.has("hygrometer_only") else "hygrometer"}):
-        reason = f"needs the {missing[0]} chip"
+        reason = f"needs the {chip_label(missing[0])}"
     else:
         for check in _in_turn(bench):
             done.append(check)
@@ -49,7 +49,7 @@ def run(bench: Bench, silent: set[str]) -> Iterator[Check]:
     if bench.has("hygrometer_only"):
         return
     if len(done) == 2:  # the cooler failed, perhaps because its thermometers are mixed up with the bulbs
-        yield Check("bulbs", "not run", reason)
+        yield Check("psychrometer", "not run", reason)
     else:
         yield _bulbs(bench, silent, can_dry=len(done) == len(names))
 
@@ -146,7 +146,7 @@ def _pulse(bench: Bench, idle: list[Sample]) -> dict[str, float]:
 def _cooler(changes_k: dict[str, float], sheds: bool) -> Check:
     cooled, warmed = min(changes_k, key=changes_k.__getitem__), max(changes_k, key=changes_k.__getitem__)
     seen = f"tray {changes_k['reservoir']:+.1f} K, heat sink {changes_k['sink']:+.1f} K"
-    straps = "Set the thermometers' addresses as in hardware/pins.md."
+    straps = "Set the thermometers' addresses as the guide to building the rig shows."
     if changes_k["reservoir"] < -_LEAST_K and changes_k["sink"] > _LEAST_K:
         remedy = None
     elif changes_k[cooled] > -_LEAST_K or changes_k[warmed] < _LEAST_K:
@@ -154,7 +154,7 @@ def _cooler(changes_k: dict[str, float], sheds: bool) -> Check:
             "Clamp the cooler with grease between tray and heat sink, and fix a thermometer firmly to each."
         )
     elif (cooled, warmed) != ("sink", "reservoir"):
-        remedy = f'The "{cooled}" chip was cooled and the "{warmed}" chip warmed. {straps}'
+        remedy = f"The {chip_label(cooled)} was cooled, and the {chip_label(warmed)} warmed. {straps}"
     elif sheds:
         remedy = f"The thermometers of tray and heat sink are swapped. {straps}"
     else:
@@ -210,18 +210,20 @@ def shutter(bench: Bench) -> Check:
 def _bulbs(bench: Bench, silent: set[str], can_dry: bool) -> Check:
     """In saturated air the bulbs read alike whichever way round they are, so dry it if need be."""
     if silent & {"dry", "wet"}:
-        return Check("bulbs", "not run", "needs both bulbs' chips")
+        return Check("psychrometer", "not run", "needs the chips of the dry and wet bulbs")
     if can_dry:
         bench.keep_tray(bench.samples[-1].dry_c - CHILL_K)
         bench.watch(600, until=lambda sample: abs(sample.dry_c - sample.wet_c) > WET_K)
     dry_c, wet_c = bench.reading["dry_c"], bench.reading["wet_c"]
     if dry_c is None or wet_c is None:
-        return Check("bulbs", "not run", "a bulb has stopped answering", "Look for a loose lead.")
+        return Check("psychrometer", "not run", "a bulb has stopped answering", "Look for a loose lead.")
     seen, remedy = f"dry {dry_c:.2f} °C, wet {wet_c:.2f} °C", None
     if wet_c - dry_c > WET_K:
         remedy = "The bulbs are swapped. Move the wick to the other one, or exchange their addresses."
     elif dry_c - wet_c <= WET_K:
         if not can_dry and bench.has("cooler"):
-            return Check("bulbs", "not run", seen, "Wet the wick, and lift the lid to let drier air in.")
-        remedy = "The bulbs read alike. Wet the wick, and see that it covers the wet bulb only."
-    return Check.judge("bulbs", seen, remedy)
+            return Check(
+                "psychrometer", "not run", seen, "Wet the wick, and lift the lid to let drier air in."
+            )
+        remedy = "The two bulbs read alike. Wet the wick, and see that it covers the wet bulb only."
+    return Check.judge("psychrometer", seen, remedy)

@@ -60,7 +60,7 @@ class Terminal:
 
     def show_check(self, check: Check) -> None:
         row = Table.grid(padding=(0, 2))
-        row.add_column(width=15)
+        row.add_column(width=18)
         row.add_column(width=7, style=_COLOURS[check.result])
         row.add_row(check.name, check.result, f"{check.seen}\n{check.remedy}".strip())
         self.console.print(row)

@@ -44,7 +44,7 @@ def _report(answer: Json) -> None:
 def status(
     as_json: AsJson = False,
     link: Annotated[
-        bool, typer.Option("--link", help="Print only the live page's address, with its secret.")
+        bool, typer.Option("--link", help="Print only the live page's address, with its secret key.")
     ] = False,
     port: Port = None,
 ) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import nan
 
 from dewscale import DewscaleError
+from dewscale._common.text import COMMA_ADVICE
 from dewscale._common.units import UNITS, Unit, by_key, unit_key
 
 _INCH_M, _FOOT_M = 0.0254, 0.3048
@@ -52,7 +53,7 @@ class Measure:
             known = ", ".join(spellings.split()[0] for spellings in units)
             raise DewscaleError(f'{name} must be a number in one of these units: {known}. "{text}" is not.')
         if unit.scale < 1 and re.fullmatch(r"[1-9]\d{0,2},\d{3}", typed[1]):
-            raise DewscaleError(f'{name} "{text}" could be read in two ways. Use a point, or no mark.')
+            raise DewscaleError(f'{name} "{text}" could be read in two ways. In a number, {COMMA_ADVICE}')
         try:
             return float(f"{float(typed[1].replace(',', '.')) * unit.scale + unit.offset:.15g}")
         except ValueError:

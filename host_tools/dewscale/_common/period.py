@@ -20,11 +20,13 @@ def _bound_s(option: str, text: str, calendar: Calendar | None) -> float:
         moment = datetime.fromisoformat(words)
     except ValueError:
         raise DewscaleError(
-            f'{option} "{text}" is not a length of time such as 3d, and is not like 2015-01-31 or '
-            '"2015-01-31 06:00".'
+            f'{option} "{text}" is not a date or a length of time. Write it like 2015-01-31, '
+            '"2015-01-31 06:00" or 3d.'
         ) from None
     if calendar is None:
-        raise DewscaleError(f'The record has no dates, so {option} is a time into it, such as "36h".')
+        raise DewscaleError(
+            f"The record has no dates, so give {option} as a time from its start, such as 36h."
+        )
     if option == "--to":
         with suppress(ValueError, OverflowError):
             moment = datetime.combine(date.fromisoformat(words), time.min) + timedelta(days=1)

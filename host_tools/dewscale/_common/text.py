@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dewscale import DewscaleError
 
+COMMA_ADVICE = "use a point for decimals, and no mark between thousands."
 # UTF-32's marks begin with UTF-16's, so they are tried first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -74,7 +75,9 @@ def decode_file(path: Path, limit_bytes: int, encoding: str | None = None) -> tu
     except UnicodeError as error:
         raise DewscaleError(f"{path} cannot be read as text ({error}). Save it as UTF-8.") from None
     if "\0" in text:
-        raise DewscaleError(f"{path} is not a text file: it holds a NUL. Save it as plain text in UTF-8.")
+        raise DewscaleError(
+            f"{path} is not a text file, or is damaged (it holds a NUL). Save it as plain text in UTF-8."
+        )
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), guessed
 
 
@@ -93,10 +96,14 @@ def spreadsheet_safe(text: str) -> str:
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def parse_number(name: str, text: str) -> float:
     """A comma is a decimal point, unless it might be parting thousands."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text.strip()):
-        raise DewscaleError(f'"{text}" could be read in two ways. Write {name} with a point or with no mark.')
+        raise DewscaleError(f'"{text}" could be read in two ways. In {name}, {COMMA_ADVICE}')
     try:
         value = float(text.replace(",", ".").replace("−", "-"))
     except ValueError:

@@ -66,7 +66,7 @@ class TomlFile:
         try:
             self.data: dict[str, Any] = _unquoted(tomllib.loads(text))
         except (ValueError, RecursionError) as error:
-            raise DewscaleError(f"{path} is not valid TOML: {error}.") from None
+            raise DewscaleError(f"{path} has a mistake in it, and is not valid TOML: {error}.") from None
 
     def error(self, message: str, key: str = "", table: str = "", index: int = 0) -> DewscaleError:
         """An error at a key of the `index`th table of that name, or at the table if the key is not there."""

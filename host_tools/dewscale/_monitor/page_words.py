@@ -20,6 +20,7 @@ _BUTTONS = (
     (r"calibrate coefficient --reference-rh PCT", "Calibrate the coefficient, with its reading"),
     (r"calibrate salts", "Calibrate in salts"),
     (r"calibrate beam.*", "Calibrate the load cell"),
+    (r"calibrate bulbs.*", "Calibrate the thermometers"),
     (r"calibrate (\w+).*", r"Calibrate the \1"),
     (r"flash --drop-oldest", "Install the firmware, with Make room ticked"),
     (r"flash", "Install the firmware"),

@@ -18,7 +18,7 @@ from dewscale._monitor.terminal import Terminal
 from dewscale._monitor.web import app, origin_check, server
 
 _EXPOSED = (
-    "Open to other computers. Anyone on the network can read the run, and commands and their secret "
+    "Open to other computers. Anyone on the network can read the run, and commands and their secret key "
     "travel unencrypted."
 )
 

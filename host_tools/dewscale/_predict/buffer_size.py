@@ -53,7 +53,7 @@ def find(case: Case, course: Course) -> BufferSize:
     assert case.start_rh_pct is not None
     buffer, (low_pct, high_pct) = case.buffers[0], case.limits_pct
     if not low_pct <= case.start_rh_pct <= high_pct:
-        reason = f"The space starts at {case.start_rh_pct:.1f} %RH. Give it a start_rh_pct within the limits."
+        reason = f"The space starts at {case.start_rh_pct:.1f} %RH. Set start_rh_pct within the limits."
         return BufferSize(buffer.name, None, None, reason)
     full_kg = case.volume_m3 * buffer.substance.density_kg_per_m3
     tried = _holds(case, course, [0, *(full_kg * _FIRST_SHARES).tolist()])

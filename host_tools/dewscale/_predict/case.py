@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from dewscale._common.times import format_duration
 from dewscale._moisture.enclosure import NOTHING, Space, Temperature, Wall
 from dewscale._moisture.layers import Layer, Stack
 from dewscale._moisture.library import Substance
@@ -142,3 +143,10 @@ def band(values: Array) -> tuple[Array, Array, Array]:
     moves = (values[..., 1:] - values[..., :1]).reshape(*likeliest.shape, -1, 2)
     below, above = (np.linalg.norm((way * moves).max(axis=-1, initial=0), axis=-1) for way in (-1, 1))
     return likeliest, likeliest - below, likeliest + above
+
+
+def roughly(seconds: float) -> str:
+    """A prediction is not good to the minute, so a long time is given in whole days."""
+    if seconds >= 10 * DAY_S:
+        return f"{seconds / DAY_S:,.0f} days"
+    return format_duration(max(round(seconds / 60), 1) * 60)

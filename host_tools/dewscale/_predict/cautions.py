@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dewscale._common.times import format_duration
 from dewscale._moisture.enclosure import FORMULA, Course, Temperature, saturation_pa
 from dewscale._moisture.specimen import Array
-from dewscale._predict.case import Case
+from dewscale._predict.case import Case, roughly
 from dewscale._predict.simulation import Curves
 from dewscale._predict.statistics import first_rise_s, time_above_s
 
@@ -30,10 +29,6 @@ class Dew:
     first_s: float | None
 
 
-def roughly(seconds: float) -> str:
-    return format_duration(max(round(seconds / 60), 1) * 60)
-
-
 def dew(case: Case, course: Course, curves: Curves) -> Iterator[Dew]:
     """On each surface that has a temperature of its own."""
     vapour_pa = np.maximum(curves.high_pct, 1e-6) / 100 * saturation_pa(course.inside_c)
@@ -50,11 +45,11 @@ def _of_material(name: str, known_pct: tuple[float, float], t_s: Array, met_pct:
     (low_pct, high_pct), least_pct, most_pct = known_pct, met_pct.min(axis=0), met_pct.max(axis=0)
     if beyond_s := time_above_s(t_s, np.maximum(low_pct - least_pct, most_pct - high_pct) - _BEYOND_PCT):
         yield (
-            f"{name} is known from {low_pct:.0f} to {high_pct:.0f} %RH, but meets {least_pct.min():.0f} to "
+            f"{name} has figures for {low_pct:.0f} to {high_pct:.0f} %RH, but meets {least_pct.min():.0f} to "
             f"{min(most_pct.max(), 100):.0f} %RH. For {roughly(beyond_s)} its figures are extrapolated."
         )
     if wet_s := time_above_s(t_s, most_pct - _LIQUID_PCT):
-        yield f"{name} meets over {_LIQUID_PCT} %RH for {roughly(wet_s)}. The model carries no liquid water."
+        yield f"{name} meets over {_LIQUID_PCT} %RH for {roughly(wet_s)}. Liquid water is not modelled."
 
 
 def model_range(case: Case, course: Course, curves: Curves) -> Iterator[str]:

@@ -11,8 +11,7 @@ from plotly.offline import get_plotlyjs
 from dewscale._moisture.sorbent import AIR_PERMEABILITY
 from dewscale._moisture.specimen import Array
 from dewscale._predict import wording
-from dewscale._predict.case import DAY_S
-from dewscale._predict.cautions import roughly
+from dewscale._predict.case import DAY_S, roughly
 from dewscale._predict.prediction import Prediction
 from dewscale._report.pages import figures
 from dewscale._report.pages.figures import BLUE, GREEN, GREY, INK, ORANGE, RED
@@ -45,7 +44,8 @@ class _Plots:
         figure = go.Figure(self.line(found.outside.t_s, found.outside.rh_pct, "Outside", GREY, width=1))
         if found.banded:
             low, high = (
-                self.line(t_s, each, "95 % band", BLUE, width=0) for each in (curves.low_pct, curves.high_pct)
+                self.line(t_s, each, "Uncertainty", BLUE, width=0)
+                for each in (curves.low_pct, curves.high_pct)
             )
             figure.add_trace(low.update(showlegend=False))
             figure.add_trace(high.update(fill="tonexty", fillcolor="rgba(0,114,178,0.25)"))

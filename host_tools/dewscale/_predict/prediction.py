@@ -11,7 +11,7 @@ from dewscale._common.output_files import check_output
 from dewscale._moisture.enclosure import Course, saturation_pa
 from dewscale._predict import buffer_size, case_file, cautions, leak, record, simulation, statistics
 from dewscale._predict.buffer_size import BufferSize
-from dewscale._predict.case import Case
+from dewscale._predict.case import Case, roughly
 from dewscale._predict.leak import Leak
 from dewscale._predict.options import Options
 from dewscale._predict.record import Record
@@ -58,7 +58,7 @@ class Prediction:
     @cached_property
     def warnings(self) -> list[str]:
         wet = [
-            f'Dew forms on "{dew.surface}" for {cautions.roughly(dew.time_s)} in all, first '
+            f'Dew forms on "{dew.surface}" for {roughly(dew.time_s)} in all, first '
             f"{self.outside.when(dew.first_s)}. The prediction leaves that water in the air."
             for dew in self.dew
             if dew.first_s is not None
@@ -121,7 +121,7 @@ def predict(case_path: Path, climate: Path, options: Options, within: Path | Non
         start_pct = min(float(100 * course.outside_pa[0] / saturation_pa(course.inside_c[:1])[0]), 100)
         case = replace(case, start_rh_pct=start_pct)
         notes.append(
-            f"There is no start_rh_pct, so the space starts as the record does, at {start_pct:.0f} %RH."
+            f"No start_rh_pct was given, so the space starts as the record does, at {start_pct:.0f} %RH."
         )
     size = _size(case, course, found) if options.size_buffer else None
     return Prediction(

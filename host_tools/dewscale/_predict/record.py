@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from dewscale import DewscaleError
-from dewscale._common.times import format_clock, format_duration
+from dewscale._common.text import counted
+from dewscale._common.times import format_clock
 from dewscale._moisture.enclosure import check_steps
 from dewscale._moisture.specimen import Array
+from dewscale._predict.case import roughly
 from dewscale._programme.replay import selection
 from dewscale._programme.replay.summary import describe_gaps
 from dewscale._report import files
@@ -37,7 +39,7 @@ class Record:
 
     def when(self, t_s: float) -> str:
         date = self.date(t_s)
-        elapsed = f"after {format_duration(round(t_s / 60) * 60)}" if t_s > 30 else "at the start"
+        elapsed = f"after {roughly(t_s)}" if t_s > 30 else "at the start"
         return f"{elapsed}, on {date}" if date else elapsed
 
     def repeated(self, times: int) -> "Record":
@@ -77,13 +79,14 @@ def _filled(t_s: Array, values: Array) -> Array:
 
 def read(path: Path, hints: Hints, start: str | None = None, end: str | None = None) -> Record:
     if not path.exists():
-        raise DewscaleError(f"There is no record {path}.")
+        raise DewscaleError(f"There is no file {path}.")
     is_run = files.is_run(path)
     series = _of_run(path) if is_run else read_series(path, ["rh_pct"], ["dry_c"], hints)
     part = selection.choose(series, start, end)
     if zeros := int((part.rh_pct == 0).sum()):
         series.notes.append(
-            f"Readings of 0 %RH, which are used though a failed sensor may give them: {zeros:,}."
+            f"The record has {counted(zeros, 'reading')} of 0 %RH. A failed sensor may read so, "
+            "but they were used."
         )
     gaps, gapped = describe_gaps(part)
     zoned = series.start if series.start and series.start.tzinfo else None

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from dewscale._predict import statistics
 from dewscale._predict.buffer_size import BufferSize
-from dewscale._predict.cautions import roughly
+from dewscale._predict.case import roughly
 from dewscale._predict.leak import Leak
 from dewscale._predict.prediction import Prediction
 from dewscale._predict.statistics import Summary
+
+_LASTS = "To see how long the buffer lasts, predict again with the record repeated several times."
 
 
 def _figures(value: float) -> str:
@@ -23,7 +25,7 @@ def described(summary: Summary) -> str:
     within = summary.time_within_limits_pct
     return (
         f"{summary.least_rh_pct:.1f} to {summary.most_rh_pct:.1f} %RH, changing by up to "
-        f"{summary.largest_daily_change_pct:.1f} in a day"
+        f"{summary.largest_daily_change_pct:.1f} %RH in a day"
         + ("." if within is None else f", and within the limits for {share(within)} % of the time.")
     )
 
@@ -43,10 +45,10 @@ def _limits(found: Prediction, low_pct: float, high_pct: float) -> str:
     else:
         said = f"{lead} first leaves {limits} {when(leaves_s)}."
     if found.banded and earliest_s is not None and earliest_s != leaves_s:
-        said += f" The uncertain materials could let it leave {when(earliest_s)}."
+        said += f" If the materials are poorer than stated, it could leave {when(earliest_s)}."
     if any(buffer.mass_kg for buffer in found.case.buffers):
         lasts = leaves_s is None and earliest_s is None
-        said += " To see how long the buffer lasts, use --repeat." if lasts else " Change the buffer by then."
+        said += f" {_LASTS}" if lasts else " Change the buffer by then."
     return said
 
 
@@ -60,7 +62,7 @@ def _size(size: BufferSize, found: Prediction) -> str:
     if found.leak:
         said += " That is for the largest leak that the records allow."
     if size.safe_mass_kg is None:
-        return f"{said} No mass keeps the whole band within them."
+        return f"{said} If the materials are poorer than stated, no mass is enough."
     if size.safe_mass_kg != size.mass_kg:
         return f"{said} To allow for the materials' uncertainty, use {_figures(size.safe_mass_kg)} kg."
     return said
@@ -72,12 +74,14 @@ def _leak(leak: Leak) -> str:
     )
     if rate:
         return (
-            f"The air changes {rate} times a day (95 % interval: {least} to {most}). The prediction then "
-            f"follows the inside logger to {leak.misfit_rms_pct:.2f} %RH rms. The rate is only as good as "
-            "the case file's account of what holds water."
+            f"The rate of air change is {rate} a day (95 % interval: {least} to {most}). With it, the "
+            f"prediction follows the inside logger to {leak.misfit_rms_pct:.2f} %RH rms. The rate is right "
+            "only if you have described everything inside that holds water."
         )
     bound = f"at least {least}" if least else f"at most {most}"
-    known = f"The air changes {bound} times a day." if least or most else "The records do not tell the leak."
+    known = (
+        f"The rate of air change is {bound} a day." if least or most else "The records do not show the leak."
+    )
     return f"{known} {leak.reason} The prediction uses the rate that fits best."
 
 
@@ -95,9 +99,13 @@ def answers(found: Prediction) -> Iterator[tuple[str, str]]:
         yield "Limits", _limits(found, *found.case.limits_pct)
     if found.banded:
         low_pct, high_pct = found.curves.low_pct.min(), found.curves.high_pct.max()
-        yield "Band", f"With the materials' uncertainty, RH stays from {low_pct:.1f} to {high_pct:.1f} %RH."
+        extremes = f"as low as {low_pct:.1f} and as high as {high_pct:.1f} %RH"
+        yield "Uncertainty", f"The materials are not known exactly, so the air inside could go {extremes}."
     if half_s := half_time_s(found):
-        yield "Half-time", f"After a step outside, RH inside goes half the way in about {roughly(half_s)}."
+        yield (
+            "Half-time",
+            f"The air inside takes {roughly(half_s)} to follow half of a change in the RH outside.",
+        )
     for dew in found.dew:
         side = "stays at least" if dew.first_s is None else "falls as far as"
         margin = f"{abs(dew.least_margin_k):.1f} K {'above' if dew.first_s is None else 'below'}"

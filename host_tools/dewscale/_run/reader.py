@@ -36,7 +36,7 @@ class Run:
         try:
             self._db.execute("BEGIN")
             if not trusted and self._db.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
-                raise sqlite3.DatabaseError("some of its pages are malformed")
+                raise sqlite3.DatabaseError("parts of it cannot be read")
             self.meta: dict[str, Any] = dict(self._db.execute("SELECT key, value FROM meta"))
             self.columns = schema.columns(self._db)
             self.boots = timeline.boots(self._db)

@@ -25,7 +25,7 @@ _KEPT_META = ("board", "era", "rig", "seed", "simulator", "damaged_lines")  # so
 _LOSSES = {
     "readings": "Some readings are lost.",
     "events": "Some events are lost, such as steps, alarms or notes.",
-    "anchors": "Some links to the computer's clock are lost, so dates may be estimates.",
+    "anchors": "Some readings of the computer's clock are lost, so dates may be estimates.",
     "snapshots": "Some records of the settings, calibration or programme are lost.",
     "meta": "Some particulars are lost, such as a simulation's rig.",
 }
@@ -136,7 +136,8 @@ def _account(new: Path, sorter: _Sorter, damaged: list[str]) -> list[str]:
         gaps = list(_gaps(run, sorter.ends_s)) if "readings" in damaged else []
         last = max(run.boots.values(), key=lambda boot: boot.number)
     losses = [_LOSSES[name] for name in damaged]
-    losses += ["The columns of optional parts are lost, with their names."] * sorter.unnamed
+    if sorter.unnamed:
+        losses.append("The readings of the optional parts are lost, since their names cannot be read.")
     if losses:
         with Store(new) as store:
             text = " ".join(["Saved from a damaged file.", *losses])

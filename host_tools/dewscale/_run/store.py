@@ -38,7 +38,7 @@ class Store:
             self._lock.acquire(timeout=0)
         except Timeout:
             raise DewscaleError(
-                f"Another monitor is recording into {path}. Stop it, or use another file."
+                f"Another monitor is recording into {path}. Stop that recording, or use another file."
             ) from None
         try:
             self._db = schema.connect(path, write=True)

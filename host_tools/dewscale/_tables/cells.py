@@ -37,7 +37,7 @@ def _checked(values: Array, column: Column, problems: dict[int, str]) -> Array:
         problems[row] = f"The {quantity.show(values[row])} is impossible."
     if 2 * outside.sum() > (~np.isnan(values)).sum():
         raise DewscaleError(
-            f"{problems[int(outside.argmax())]} So are most under {column.source()}. "
+            f"{problems[int(outside.argmax())]} So are most of the readings under {column.source()}. "
             f'Give the right unit or column with --column "{quantity.option} UNIT=HEADING".'
         )
     return np.where(outside, np.nan, values)
@@ -64,7 +64,9 @@ def _mark_of_masses(table: Table, column: Column) -> str:
     grouped = [_THOUSANDS.fullmatch(cell) for cell in marked]
     if not all(found and 1000 * int(found[1]) * column.unit.scale < _HEAVIEST_G for found in grouped):
         return other
-    table.notes.append(f"In a mass such as {marked[0].strip()!r}, the mark was taken to part the thousands.")
+    table.notes.append(
+        f"In a mass such as {marked[0].strip()!r}, the mark was read as a thousands separator."
+    )
     return table.decimal_mark
 
 
@@ -78,8 +80,8 @@ def _weighings(table: Table, column: Column, texts: dict[int, list[str]]) -> tup
         masses[[cell.strip() == "-" for cell in texts[sign]]] *= -1
     if column.loss:
         table.notes.append(
-            f"{column.heading!r} counts a loss, so its sign was turned. If it rises as the specimen gains, "
-            f'give --column "mass gain={table.refer(column.place)}".'
+            f"{column.heading!r} is a loss of mass, so its sign was reversed. If it rises as the specimen "
+            f'gains, give --column "mass gain={table.refer(column.place)}".'
         )
     return 0 - masses if column.loss else masses, problems
 

@@ -89,7 +89,7 @@ class Columns:
             columns.append(Column(column.place, heading, name, unit, marks, column.loss))
             if others := [self._quoted(other) for other in self.of(name) if other.place != column.place]:
                 self._note(
-                    f"The {QUANTITIES[name].label} is from {heading!r}, not {' or '.join(others[:3])}."
+                    f"The {QUANTITIES[name].label} was taken from {heading!r}, not {' or '.join(others[:3])}."
                 )
         return columns
 
@@ -181,7 +181,8 @@ class Columns:
             ]
             if len(agreeing) == 1 and not stated:
                 self._note(
-                    f"The temperatures have no unit. Only in {agreeing[0].name} do they fit the humidity."
+                    f"The temperatures have no unit. They were read as {agreeing[0].name}, "
+                    "since only that fits the humidity."
                 )
                 team = {
                     name: replace(column, unit=self._stated(column) or agreeing[0])

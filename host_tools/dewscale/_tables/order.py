@@ -3,6 +3,7 @@
 import numpy as np
 
 from dewscale import DewscaleError
+from dewscale._common.text import counted
 from dewscale._common.times import format_clock
 from dewscale._tables.calendar import DAY_S
 from dewscale._tables.lines import name_lines
@@ -29,7 +30,7 @@ def with_midnights_dated(clock_s: Array, lines: Array, notes: list[str]) -> Arra
     if early.any():
         early[0] = fits[0] and after[0] - later_s[0] < DAY_S / 2
         where = name_lines(lines[early])
-        notes.append(f"Midnight has the date of the day that it ends, at {where}. That was allowed for.")
+        notes.append(f"Midnight has the date of the day before, at {where}. That was allowed for.")
     return np.where(early, later_s, clock_s)
 
 
@@ -52,7 +53,7 @@ def on_a_set_clock(clock_s: Array, lines: Array, notes: list[str]) -> Array:
     first = int(wrong.argmax())
     notes.append(
         f"The clock reads {format_clock(clock_s[first])} at line {lines[first]}, years from the rest, "
-        f"as after a reset. Left out for want of a true time: {name_lines(lines[wrong])}."
+        f"as after a reset. The true time is not known, so Dewscale left out {name_lines(lines[wrong])}."
     )
     return np.asarray(~wrong)
 
@@ -67,7 +68,7 @@ def in_their_place(clock_s: Array, lines: Array, notes: list[str]) -> Array:
     strays &= np.maximum(clock_s - rest_s.max(), rest_s.min() - clock_s) > 2 * DAY_S
     if strays.any():
         notes.append(
-            f"Left out for a date that does not fit the rows around it: {name_lines(lines[strays])}."
+            f"A date does not fit the rows around it, so Dewscale left out {name_lines(lines[strays])}."
         )
     return ~strays
 
@@ -118,5 +119,5 @@ def merge(
             raise DewscaleError(f"The time goes back at line {lines[back[0] + 1]}. {_REMEDY}")
         notes.append(f"The time goes back at line {lines[back[0] + 1]}. The rows were sorted.")
     if clashes.any():
-        notes.append(f"Rows left out because they repeat a time: {clashes.sum():,}.")
+        notes.append(f"Dewscale left out {counted(clashes.sum(), 'row')} with the same time as another.")
     return order[fresh], merged

@@ -60,7 +60,7 @@ def _only(table: "Table", wanted: str) -> "Table | None":
     found = [place for place in places if lines[place]]
     if len(found) > 1 and lines[found[0]] != lines[found[1]]:
         choices = _offer(f"{table.headings[place]}={wanted}" for place in found)
-        raise Question(f'"{wanted}" stands in several columns of {table.path}.', choices)
+        raise Question(f'"{wanted}" appears in several columns of {table.path}.', choices)
     if not found:
         return None
     kept = set(lines[found[0]])

@@ -9,6 +9,7 @@ import numpy as np
 
 from dewscale import DewscaleError
 from dewscale._common.quantities import MASSES, QUANTITIES, SATURATED_UP_TO_PCT
+from dewscale._common.text import counted
 from dewscale._tables import glitches, order, selection
 from dewscale._tables.cells import Cells, read_cells
 from dewscale._tables.clock import Clock, Times
@@ -98,19 +99,22 @@ def _add_rh(
         assumed = ", assuming the pressure at sea level" * (name == "wet_c")
         notes.append(f"There is no measured RH. It was taken from the {QUANTITIES[name].label}{assumed}.")
         if np.nanmedian(values["rh_pct"]) > SATURATED_UP_TO_PCT:
-            raise DewscaleError(f"The {QUANTITIES[name].label} is above the dry bulb. Check for a swap.")
+            raise DewscaleError(
+                f"The {QUANTITIES[name].label} is above the dry bulb. Are their columns swapped?"
+            )
     if over := int((values["rh_pct"] > 100).sum()):
-        notes.append(f"Readings over 100 %RH, taken as saturated: {over:,}.")
+        notes.append(f"Dewscale took {counted(over, 'reading')} of over 100 %RH to be 100.")
     values["rh_pct"] = np.clip(values["rh_pct"], 0, 100)
 
 
 def _timed_rows(table: Table, cells: Cells, used: Array, times: Times) -> Array:
     """The rows that have a reading and a true time, the oldest first. They must all be of one room."""
     if (untimed := used & ~np.isfinite(times.seconds)).any():
-        where = f"under {times.source}: {untimed.sum():,}, first at line {cells.lines[untimed][0]}"
+        lacking = f"{counted(untimed.sum(), 'row')} with no time under {times.source}"
+        first = f"The first is at line {cells.lines[untimed][0]}."
         if 2 * untimed.sum() > used.sum():
-            raise DewscaleError(f"{table.path} has too many rows with no time {where}.")
-        table.notes.append(f"Rows left out for want of a time {where}.")
+            raise DewscaleError(f"{table.path} has {lacking}, which is too many. {first}")
+        table.notes.append(f"Dewscale left out {lacking}. {first}")
     rows = np.flatnonzero(used & ~untimed)
     places = selection.label_places(table)
     for name, values in cells.values.items():
@@ -133,7 +137,8 @@ def _leave_out_glitches(series: Series, failed: dict[str, Array], replayed: bool
             values, lines = series.values[name], series.lines[name][found]
             example = f"{values[found][0]:.4g} {'%RH' if name == 'rh_pct' else '°C'}"
             series.notes.append(
-                f"Left out as a sensor's glitch or error code, such as {example}: {name_lines(lines)}."
+                f"A sensor gave a glitch or error code, such as {example}. "
+                f"Dewscale left out {name_lines(lines)}."
             )
             values[found] = np.nan
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from dewscale import DewscaleError
 from dewscale._common.quantities import QUANTITIES, STANDARD_PA
+from dewscale._common.text import counted
 from dewscale._tables.table import Table
 from dewscale.psy._batch import Block, choose_columns, solve_rows
 from dewscale.psy._method import ICED_NOTE, SEA_LEVEL_NOTE, Method
@@ -72,15 +73,17 @@ class Job:
             notes.append(f'{self._bad_rows - len(notes):,} more bad rows are named under "problem".')
         notes += self._table.notes
         if self._saturated_rows:
-            notes.append(f'Rows taken as saturated, and flagged under "problem": {self._saturated_rows:,}.')
+            notes.append(
+                f'The air was taken as saturated in {counted(self._saturated_rows, "row")}: see "problem".'
+            )
         if self._iced_rows:
-            notes.append(f"{ICED_NOTE} Such rows: {self._iced_rows:,}.")
+            notes.append(f"{ICED_NOTE} This applies to {counted(self._iced_rows, 'row')}.")
         if note := self._method.range_note(self.readings()["dry_c"]):
             notes.append(note)
         sources = [f"{QUANTITIES[c.name].label} from {c.source()}" for c in self._columns]
         if len(sources) == 2:
             sources.append(f"pressure {self._pressure_pa or STANDARD_PA:.0f} Pa")
             if self._pressure_pa is None:
-                notes.append(f"No column of the station's pressure was found. {SEA_LEVEL_NOTE}")
+                notes.append(f"No column of air pressure was found. {SEA_LEVEL_NOTE}")
         solved = f"Solved {self._rows - self._bad_rows:,} of {self._rows:,} rows"
         return [*notes, f"{solved}: {', '.join(sources)}; {self._method.describe()}."]

@@ -17,6 +17,7 @@ def saturate(given: dict[str, Array]) -> dict[int, str]:
         else:
             continue
         for row in np.flatnonzero((values > most) & (values <= most + margin + 1e-9)).tolist():
-            flags[row] = f"Taken as saturated: the {QUANTITIES[name].show(values[row])} is just beyond it."
+            reading = QUANTITIES[name].show(values[row])
+            flags[row] = f"Taken as saturated, since the {reading} is only a little too high."
             values[row] = most[row]
     return flags

@@ -26,7 +26,7 @@ def pair_fault(names: Collection[str]) -> str | None:
         return f"Give exactly two properties, such as dry bulb and wet bulb. Given: {labels or 'none'}."
     for group, reason in ALIKE:
         if group.issuperset(names):
-            return f"The {labels} do not fix the state: {reason}. Replace one with the dry bulb."
+            return f"The {labels} are not enough, because {reason}. Replace one with the dry bulb."
     return None
 
 
@@ -121,7 +121,7 @@ class Solution:
             dry_c = bisect(lambda t_c: line(first, t_c) - line(second, t_c), low, high)
         self._impossible(
             ~((low <= dry_c) & (dry_c <= high) | self._missing()),
-            lambda _: f"they fix no dry bulb between {COLDEST_C:g} and {HOTTEST_C:g} °C",
+            lambda _: f"they fit no temperature between {COLDEST_C:g} and {HOTTEST_C:g} °C",
         )
         return dry_c, self._checked_vapour_pa(dry_c, line(first, dry_c))
 

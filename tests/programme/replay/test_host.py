@@ -45,7 +45,7 @@ def test_a_stretch_and_a_speed(record, load, options, first, last, hours):
     ("options", "cause"),
     [
         ({"start": "2026-01-01"}, "runs from 2025-03-14 00:00 to 2025-03-17 23:00"),
-        ({"start": "01/02/2025"}, "is not like 2015-01-31"),
+        ({"start": "01/02/2025"}, "Write it like 2015-01-31"),
         ({"speed": 0}, "--speed must be"),
         ({"speed": float("nan")}, "--speed must be"),
         ({"speed": 1000, "end": "1h"}, "would last 4s"),
@@ -59,7 +59,7 @@ def test_options_that_leave_nothing_to_replay(record, load, options, cause):
 def test_a_sensor_that_drops_out_to_zero_does_not_dry_the_object(record, load):
     programme = load(record([55, 56, 0, 0, 57, 56, 55]))
     assert programme["steps"][0]["rh_low_pct"] == 55
-    assert "such as 0 %RH: lines 4 to 5." in programme["record"]["warnings"][0]
+    assert "such as 0 %RH. Dewscale left out lines 4 to 5." in programme["record"]["warnings"][0]
 
 
 def test_a_programme_file_may_have_any_name_but_takes_no_dates(tmp_path, load):

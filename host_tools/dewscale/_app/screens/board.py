@@ -22,8 +22,8 @@ from dewscale_fw.board import parts
 from dewscale_fw.store import settings
 
 
-def _needs(names: Iterable[str]) -> dict[str, str]:
-    return {name: page_words.of(finding.NEEDS[name]) for name in names}
+def _needs(names: Iterable[str]) -> dict[str, tuple[str, str]]:
+    return {name: (finding.TITLES[name], page_words.of(finding.NEEDS[name])) for name in names}
 
 
 def show(form: Form) -> dict[str, Any]:

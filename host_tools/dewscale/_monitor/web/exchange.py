@@ -30,7 +30,7 @@ def require_secret(request: Request, secret: str, remedy: str) -> None:
     if not hmac.compare_digest(
         request.headers.get("authorization", "").encode(), f"Bearer {secret}".encode()
     ):
-        raise HTTPException(401, f"This needs the secret. {remedy}")
+        raise HTTPException(401, f"This needs the secret key. {remedy}")
 
 
 async def chunks(request: Request, limit_bytes: int) -> AsyncIterator[bytes]:

@@ -10,7 +10,7 @@ const PANELS = [
   { title: "Water in the tray, g", height: 3.5, least: 0.2, width: 1.8, lines: [["mass_g", "water", "green"]] },
   { title: "Specimen, g", height: 3.5, least: 0.02, width: 1.8, lines: [["specimen_g", "specimen", "green"]] },
   { title: "°C", height: 4.5, least: 2, limits: ["object_air_min_c", "object_air_max_c"],
-    lines: [["sink_c", "sink", "red"], ["dry_c", "air", "orange"], ["target_air_c", "target", "quiet"], ["fins_c", "fins", "ink"],
+    lines: [["sink_c", "heat sink", "red"], ["dry_c", "air", "orange"], ["target_air_c", "target", "quiet"], ["fins_c", "fins", "ink"],
       ["wet_c", "wet bulb", "purple"], ["reservoir_c", "tray", "green"], ["dew_c", "dew point", "blue"]] },
   { title: "Drive, %", height: 2, whole: true,
     lines: [["dac", "cooler", "quiet", 100 / 255], ["heater_pct", "tray heater", "red"], ["air_drive_pct", "air unit", "orange"]] },
