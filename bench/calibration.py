@@ -167,7 +167,7 @@ def ideal_rigs() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=("ideal", "labs"))
-    parser.add_argument("--first", type=int, default=7000, help="the first laboratory's seed")
+    parser.add_argument("--first", type=int, default=9300, help="the first laboratory's seed")
     parser.add_argument("--labs", type=int, default=20)
     options = parser.parse_args()
     if options.only != "labs":
