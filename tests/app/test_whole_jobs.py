@@ -245,7 +245,7 @@ def test_a_technician_rehearses_the_self_test_and_a_calibration(visitor):
     page = visitor.page
     visitor.go("Rehearse the test and calibration")
     visitor.press("test", "Run the self-test")
-    visitor.press("test", "Begin", "pass valve", "checks passed")
+    visitor.press("test", "Begin", "pass pump", "passed. The screen for", "checks passed")
     visitor.press("beam", "Calibrate the load cell", "Empty the tray")
     visitor.go("Chambers")
     visitor.go("Calibrate the load cell")  # it is waiting

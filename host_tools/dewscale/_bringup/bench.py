@@ -167,7 +167,7 @@ class Bench:
         if not self.has("cooler"):
             return "The board is logging, as before."
         if self.reading["mode"] == "off":
-            return 'Control is off, as before. Start it with "dewscale hold 50".'
+            return 'Control is off, as before. To start it, run "dewscale hold 50".'
         target = self.reading["target_rh_pct"]
         return "The chamber is holding " + (f"{target:g} %RH" if target else "its target") + ", as before."
 

@@ -45,7 +45,9 @@ def _instead(found: re.Match[str]) -> str:
     for table, verbs in ((_BUTTONS, ("Press ", "press ")), (_PLACES, ("Open ", "open "))):
         for pattern, words in table:
             if fit := re.fullmatch(pattern, command):
-                return (verbs[run == "r"] if run else "") + fit.expand(words)
+                said = (verbs[run == "r"] if run else "") + fit.expand(words)
+                opens_sentence = found.string.endswith(". ", 0, found.start())
+                return said[0].upper() + said[1:] if opens_sentence else said
     return found[0]
 
 
