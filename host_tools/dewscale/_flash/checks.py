@@ -66,7 +66,8 @@ def check_micropython(remote: Remote, bytecode: int) -> str:
         raise DewscaleError(f"The board's MicroPython {text} is too old: {oldest} is needed. {_UPGRADE}")
     if (wanted := mpy & 0xFF) != bytecode:
         raise DewscaleError(
-            f"The board's MicroPython {text} runs bytecode {wanted}, but mpy-cross writes {bytecode}. "
+            f"The board's MicroPython {text} does not suit mpy-cross, which compiles the firmware: it runs "
+            f"bytecode {wanted}, but mpy-cross writes {bytecode}. "
             f'Run "pip install mpy-cross~={version[0]}.{version[1]}.0", then flash again.'
         )
     return text

@@ -14,7 +14,7 @@ from dewscale._board.line import LineDown
 
 _PATIENCE_S = 30  # one operation may erase several flash blocks
 # A built rig powers the Pico, so pulling the USB cable alone does not reset it.
-RESTART = "press RUN, or switch off the rig's supply and unplug USB, then connect both again"
+RESTART = "switch off the rig's supply and unplug the USB cable, then connect both again"
 
 # Another program's watchdog would go on counting at the prompt. MicroPython has no call that stops it.
 _STOP_WATCHDOG = """
@@ -85,8 +85,8 @@ class RawRepl(Remote):
             self._lost = True
             detail = "it stopped answering" if isinstance(error, TransportError) else error
             raise LineDown(
-                f"Lost the board on {self._device} ({detail}). It has its old firmware or the new, whole. "
-                "Check its cable and its power, then flash again."
+                f"Lost the board on {self._device} ({detail}). No harm is done: it has either its old "
+                "firmware or the new. Check its cable and its power, then flash again."
             ) from None
 
     def run(self, code: str) -> str:

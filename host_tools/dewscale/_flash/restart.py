@@ -71,7 +71,7 @@ def reach_prompt(line: Line, say: Callable[[str], object]) -> None:
             line.sleep(_RETRY_S)
     raise LineDown(
         f"Neither Dewscale nor MicroPython's prompt answers on {line.name}. Restart the board ({RESTART}) "
-        'and flash again. If that fails too, see "Starting afresh" in docs/flashing.md.'
+        'and flash again. If that fails too, see "Starting afresh" in the manual\'s page on the firmware.'
     )
 
 

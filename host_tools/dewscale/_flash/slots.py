@@ -16,7 +16,9 @@ from dewscale_fw.store.room import POINTER, SLOTS
 _SCRATCH = "dewscale-new"
 _PIECE_BYTES = 8000  # the board must hold a piece's text and its bytes at once
 _WORKING_BLOCKS = 4  # for the saves of the new firmware, until it removes the old
-_REMOVE_OTHERS = 'Remove the files that are not Dewscale\'s (see "Making room" in docs/flashing.md)'
+_REMOVE_OTHERS = (
+    "Remove the files that are not Dewscale's (see \"Making room\" in the manual's page on the firmware)"
+)
 
 
 def blocks(files: dict[str, bytes]) -> int:
@@ -60,7 +62,7 @@ class Slots:
         except Failure as failure:
             if failure.flash_is_full:
                 raise DewscaleError(
-                    f"The board's flash is too full for the update. {_REMOVE_OTHERS}, then flash again."
+                    f"The board's memory is too full for the update. {_REMOVE_OTHERS}, then flash again."
                 ) from None
             raise
 
@@ -77,7 +79,7 @@ class Slots:
             return
         segments = sorted(int(name) for name in self._call("names", journal.FOLDER) if name.isdigit())
         count = -(-short_blocks // journal.SEGMENT_BLOCKS)
-        too_full = f"The board's flash is too full for the update, by {4 * short_blocks} kB."
+        too_full = f"The board's memory is too full for the update, by {4 * short_blocks} kB."
         if count >= len(segments):
             raise DewscaleError(f"{too_full} {_REMOVE_OTHERS}, then flash again.")
         share = f"the oldest {count / len(segments):.0%} of the journal"

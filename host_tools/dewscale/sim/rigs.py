@@ -185,9 +185,7 @@ def load(source: Path | str | None) -> Rig:
         raise file.error("water_g must not be more than capacity_g.", "water_g", "reservoir")
     exchange_s = rig.chamber.volume_m3 / rig.reservoir.transfer_m3_per_s
     if rig.chamber.delay_s > exchange_s:
-        message = (
-            f"delay_s must not be more than the {exchange_s:.3g} s that the tray takes to treat the air."
-        )
+        message = f"delay_s must not be more than the {exchange_s:.3g} s that the air takes to pass the tray."
         raise file.error(message, "delay_s", "chamber")
     return rig
 
