@@ -8,6 +8,7 @@ import pytest
 from bench.emulator.disk import Disk
 from dewscale import DewscaleError
 from dewscale._board.line import LineDown
+from dewscale._flash.compiler import short_names
 from dewscale._flash.slots import SLOTS, Slots, blocks
 from dewscale.sim.flash import BOARD_BLOCKS
 from dewscale_fw.store import room
@@ -209,8 +210,15 @@ def fill():
 """
 
 
+@pytest.fixture(scope="module")
+def make_room():
+    return f"ring.{short_names()['make_room']}()"
+
+
 @pytest.mark.parametrize("board", BOARD_BLOCKS)
-def test_a_full_journal_leaves_room_for_the_largest_update_and_loses_nothing_to_it(tmp_path, files, board):
+def test_a_full_journal_leaves_room_for_the_largest_update_and_loses_nothing_to_it(
+    tmp_path, files, board, make_room
+):
     with Disk(tmp_path / "disk", BOARD_BLOCKS[board]) as disk:
         install(disk, files)
         disk.write("photos", bytes(30_000))
@@ -218,7 +226,7 @@ def test_a_full_journal_leaves_room_for_the_largest_update_and_loses_nothing_to_
         kept = disk.value("os.listdir('data/journal')")
         for _ in range(2):
             install(disk, largest(files))
-            disk.run("ring.make_room()")
+            disk.run(make_room)
         assert disk.value("os.listdir('data/journal')") == kept
         assert 4 <= disk.free_blocks() < 16
 

@@ -23,10 +23,15 @@ def _prepared() -> tuple[dict[str, bytes], dict[str, str], str]:
     return scripts, shorten(_shrunk(sources)), b"\n".join(scripts.values()).decode()
 
 
+def short_names() -> dict[str, str]:
+    """The two letters that a board has in place of each of these names."""
+    _, modules, outside = _prepared()
+    return abbreviations(modules, outside)
+
+
 def full_name(letters: str) -> str:
     """What two letters stand for, in an error from a board that has this firmware."""
-    _, modules, outside = _prepared()
-    return {short: name for name, short in abbreviations(modules, outside).items()}.get(letters, letters)
+    return {short: name for name, short in short_names().items()}.get(letters, letters)
 
 
 def compile_firmware() -> dict[str, bytes]:
