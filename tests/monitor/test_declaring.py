@@ -27,7 +27,7 @@ def test_parts_and_limits_are_declared_and_shown(board, usb, cli, tmp_path):
     client = Chamber()
     assert client.hold(50, air_c=25).startswith("Holding 50 %RH at 25 C.")
     assert client.status()["target_air_c"] == 25
-    assert "holds the air unit off" in cli("status")  # this rig has none
+    assert "The air unit is off: " in cli("status")  # this rig has none
     client.stop(off=True)
     client.config(air_unit=False, beam=False, cooler=False)
     shown = cli("status")

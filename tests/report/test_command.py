@@ -52,7 +52,7 @@ def test_the_approach_to_a_new_target_is_not_settled_time(report):
         *((["--area", value], "--area must be a number from") for value in ("0", "-1", "nan", "inf", "ten")),
         (["--json", "--out", "x.html"], "Leave out either"),
         (["--wick", "reservoir", "--wick-loss", "5"], "separate cup"),
-        (["--from", "soon"], "not a length of time"),
+        (["--from", "soon"], "not a date or a length of time"),
         (["--from", "3d"], "It runs from 0s to 2h"),
         (["--blank", "nowhere.db"], "no run file"),
         (["--blank", "run0.db"], "the run itself"),
