@@ -80,7 +80,7 @@ def _cautions(problem: Coated, sample: Sample) -> list[str]:
 
 def judged(problem: Coated, sample: Sample) -> Fitted:
     fit, family, bare = problem.best()[0], problem.family, problem.bare
-    material = Material(reason=reasons.no_slab(problem), misfit_pct=100 * problem.misfit_g / problem.swing_g)
+    material = Material(reason=reasons.no_slab(problem), misfit_pct=problem.misfit_pct)
     fitted = Fitted(material, sample, problem.specimen, fit.uptake_g)
     if problem.disagreement(fit) > 3:
         material.reason = (

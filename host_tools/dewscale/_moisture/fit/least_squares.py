@@ -55,6 +55,11 @@ class Problem:
         drifts_g = np.column_stack([stretches[:, :0], *(drift.uptake_g for drift in specimen.drifts)])
         self._errors = Errors.of(self.noise_g, self.misfit_g, drifts_g, stretches)
 
+    @property
+    def misfit_pct(self) -> float:
+        """Of the swing."""
+        return 100 * self.misfit_g / self.swing_g
+
     def _uptakes_g(self, choices: Array, rh: Array | None = None) -> Array:
         """At each weighing, with a column for each choice."""
         air = self.climate if rh is None else replace(self.climate, rh=rh)

@@ -54,7 +54,7 @@ def _describe(problem: Problem, fit: Fit, sample: Sample) -> Material:
         start_rh_u95=100 * start_width,
         air_c=problem.climate.mean_c,
         residual_rms_g=float(np.std(specimen.uptake_g - fit.uptake_g)),
-        misfit_pct=100 * problem.misfit_g / problem.swing_g,
+        misfit_pct=problem.misfit_pct,
     )
     material.surface_resistance, material.surface_resistance_u95 = _stated(resistance, resistance_width)
     if not sample.resistance:
@@ -86,8 +86,7 @@ def _likeliest(family: Family, choice: Array) -> Likeliest:
 
 def _judged(problem: Problem, sample: Sample) -> Fitted:
     (best, rivals), family = problem.best(), problem.family
-    misfit_pct = 100 * problem.misfit_g / problem.swing_g
-    fitted = Fitted(Material(misfit_pct=misfit_pct), sample, problem.specimen, best.uptake_g)
+    fitted = Fitted(Material(misfit_pct=problem.misfit_pct), sample, problem.specimen, best.uptake_g)
     if reason := reasons.no_slab(problem):
         return replace(fitted, material=replace(fitted.material, reason=reason))
 
