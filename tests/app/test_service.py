@@ -88,6 +88,7 @@ def test_a_real_board_is_set_up_and_its_new_run_starts_from_now(plugged_in, tmp_
         assert home.show(form())["boards"] == []
         assert board_screen.show(form(run="Chest.db"))["settings"]["record_every_s"] == "20"
         assert limits.show(form(run="Chest.db"))["now"]["object_rh_pct_per_h"] == 0.083
+        until(lambda: chambers.stored(tmp_path / "Chest.db").length_s)
     finally:
         _done(home.stop_recording, form(run="Chest.db"))
     run = chambers.stored(tmp_path / "Chest.db")
